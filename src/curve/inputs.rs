@@ -1,0 +1,118 @@
+//! From the pillars' values, in whatever form they were given, to `Y`; and back, for derivatives.
+
+use super::layout::Pillar;
+use crate::error::{Error, ErrorKind};
+use crate::math::exp::MODERATE;
+use crate::{Compounding, Input, Options, Unit};
+
+/// `exp(-MODERATE)` to `exp(MODERATE)`.
+const USABLE_DISCOUNTS: core::ops::RangeInclusive<f64> = 9.86e-305..=1.014e304;
+
+/// Reads values in pillar order. Forwards need what came before.
+#[derive(Clone, Copy)]
+pub(crate) struct Reader {
+    pub(crate) input: Input,
+    compounding: Compounding,
+    divisor: f64,
+    time: f64,
+    log: f64,
+    /// The last value as a continuous rate; NaN before the first.
+    pub(crate) rate: f64,
+}
+
+impl Reader {
+    pub(crate) fn new(options: &Options) -> Reader {
+        let divisor = if options.unit == Unit::Percent { 100.0 } else { 1.0 };
+        Reader {
+            input: options.input,
+            compounding: options.compounding,
+            divisor,
+            time: 0.0,
+            log: 0.0,
+            rate: f64::NAN,
+        }
+    }
+
+    /// The years over which a value accrues.
+    fn accrual(&self, previous: f64, time: f64) -> f64 {
+        match self.input {
+            Input::Discount | Input::Zero => time,
+            Input::PeriodForward => time - previous,
+            Input::Forward => 0.0,
+        }
+    }
+
+    pub(crate) fn continuous(&self, previous: f64, time: f64, value: f64) -> f64 {
+        let decimal = if self.divisor == 1.0 { value } else { value / self.divisor };
+        self.compounding.to_continuous(decimal, self.accrual(previous, time))
+    }
+
+    /// `Y` at the next pillar.
+    #[inline]
+    pub(crate) fn read(&mut self, time: f64, value: f64) -> f64 {
+        if self.input == Input::Discount {
+            return 0.0 - libm::log(value);
+        }
+        let (rate, width) = (self.continuous(self.time, time, value), time - self.time);
+        self.log = match self.input {
+            Input::Zero => rate * time,
+            Input::Forward if !self.rate.is_nan() => self.log + 0.5 * (self.rate + rate) * width,
+            _ => self.log + rate * width,
+        };
+        (self.time, self.rate) = (time, rate);
+        self.log
+    }
+
+    /// Refuses a value that gives no usable discount factor.
+    #[inline]
+    pub(crate) fn check(&mut self, index: usize, time: f64, value: f64) -> Result<(), Error> {
+        let input = self.input;
+        let kind = match input {
+            Input::Discount if time == 0.0 && value != 1.0 => ErrorKind::OriginNotOne,
+            Input::Discount if USABLE_DISCOUNTS.contains(&value) => return Ok(()),
+            Input::Discount => ErrorKind::BadDiscount,
+            _ if self.read(time, value).abs() <= MODERATE => return Ok(()),
+            _ => ErrorKind::BadDiscount,
+        };
+        Err(Error::at(
+            if value.is_finite() { kind } else { ErrorKind::NotFinite },
+            "pillar",
+            index,
+            value,
+        ))
+    }
+
+    /// Whether a pillar at time 0 has a zero rate of its own.
+    pub(crate) fn gives_origin_rate(&self) -> bool {
+        matches!(self.input, Input::Zero | Input::Forward)
+    }
+
+    /// Turns derivatives to `Y` into derivatives to the values as given. At time 0, the derivative
+    /// that comes in is to the zero rate.
+    pub(crate) fn pull_back(&self, pillars: &[Pillar], deltas: &mut [f64]) {
+        // The derivative to a rise in `Y` from this pillar on, and what the next interval passes back.
+        let (mut onward, mut from_next) = (0.0, 0.0);
+        for (i, pillar) in pillars.iter().enumerate().rev() {
+            let previous = if i > 0 { pillars[i - 1].time } else { 0.0 };
+            let width = pillar.time - previous;
+            onward += deltas[i];
+            let on_rate = match self.input {
+                Input::Discount => {
+                    deltas[i] /= -pillar.value;
+                    continue;
+                }
+                _ if pillar.time == 0.0 => deltas[i] + from_next,
+                Input::Zero => deltas[i] * pillar.time,
+                Input::Forward if i > 0 => {
+                    let half = 0.5 * onward * width;
+                    half + core::mem::replace(&mut from_next, half)
+                }
+                _ => onward * width + from_next,
+            };
+            let slope = self
+                .compounding
+                .continuous_slope(pillar.value / self.divisor, self.accrual(previous, pillar.time));
+            deltas[i] = on_rate * slope / self.divisor;
+        }
+    }
+}

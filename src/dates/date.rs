@@ -1,0 +1,111 @@
+//! A day of the Gregorian calendar, numbered as Excel numbers it.
+
+use crate::error::{Error, ErrorKind};
+use core::fmt;
+
+/// A date from 1900-03-01 to 9999-12-31. Before that, Excel's numbering has a day that never was.
+///
+/// ```
+/// use ycurve::Date;
+///
+/// let date = Date::new(2025, 8, 8)?;
+/// assert_eq!((date.serial(), date.to_string().as_str()), (45877, "2025-08-08"));
+/// assert!(Date::new(2025, 2, 29).is_err());
+/// # Ok::<(), ycurve::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
+pub struct Date(i32);
+
+const SERIALS: core::ops::RangeInclusive<i32> = 61..=2_958_465;
+/// The serial number that 1 March of year 0 would have. Years counted from March end in the leap day.
+const MARCH_OF_YEAR_0: i32 = -693_899;
+
+pub(super) fn is_leap(year: i32) -> bool {
+    year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
+}
+
+pub(super) fn month_length(year: i32, month: u32) -> u32 {
+    match month {
+        2 => 28 + u32::from(is_leap(year)),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
+/// The serial number of 1 March.
+fn march_of(year: i32) -> i32 {
+    MARCH_OF_YEAR_0 + 365 * year + year / 4 - year / 100 + year / 400
+}
+
+/// Days from 1 March to the start of a later month: every five months have 153 days.
+fn days_before(months_after_march: u32) -> i32 {
+    ((153 * months_after_march + 2) / 5) as i32
+}
+
+/// The serial number of a day that exists, in or out of range.
+pub(super) fn serial_of(year: i32, month: u32, day: u32) -> i32 {
+    march_of(year - i32::from(month < 3)) + days_before((month + 9) % 12) + day as i32 - 1
+}
+
+impl Date {
+    /// The date with this year, month (1 to 12) and day of the month.
+    ///
+    /// # Errors
+    /// There is no such date, or it is out of range.
+    pub fn new(year: i32, month: u32, day: u32) -> Result<Date, Error> {
+        let exists = (1900..=9999).contains(&year)
+            && (1..=12).contains(&month)
+            && (1..=month_length(year, month)).contains(&day);
+        let date = if exists { Date::checked(serial_of(year, month, day)) } else { None };
+        date.ok_or_else(|| {
+            Error::of(ErrorKind::BadDate, "", f64::from(year)).against(f64::from(month)).detail(day)
+        })
+    }
+
+    /// The date with this Excel serial number, in the 1900 date system.
+    ///
+    /// # Errors
+    /// The number is below 61 or above 2,958,465.
+    pub fn from_serial(serial: i32) -> Result<Date, Error> {
+        Date::checked(serial)
+            .ok_or_else(|| Error::of(ErrorKind::BadDate, "date", f64::from(serial)))
+    }
+
+    pub(crate) fn checked(serial: i32) -> Option<Date> {
+        SERIALS.contains(&serial).then_some(Date(serial))
+    }
+
+    /// The Excel serial number. The difference of two is the days between them.
+    pub fn serial(self) -> i32 {
+        self.0
+    }
+
+    /// The year, the month (1 to 12) and the day of the month.
+    pub fn year_month_day(self) -> (i32, u32, u32) {
+        // Four centuries have 146,097 days. The estimate is the year from March, or the one after.
+        let estimate = (400 * (self.0 - MARCH_OF_YEAR_0 + 2)) / 146_097;
+        let year = estimate - i32::from(march_of(estimate) > self.0);
+        let days = self.0 - march_of(year);
+        let months = (5 * days as u32 + 2) / 153;
+        (
+            year + i32::from(months >= 10),
+            (months + 2) % 12 + 1,
+            (days - days_before(months)) as u32 + 1,
+        )
+    }
+}
+
+impl fmt::Display for Date {
+    /// Prints the ISO form, such as `2025-08-08`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (year, month, day) = self.year_month_day();
+        write!(f, "{year}-{month:02}-{day:02}")
+    }
+}
+
+impl fmt::Debug for Date {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

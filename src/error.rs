@@ -1,0 +1,272 @@
+//! The one error type. It is small and numeric; `message` turns it into words.
+
+/// Why a call was refused. The numbers are the status codes of the C interface and never change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[repr(i32)]
+pub enum ErrorKind {
+    /// A pointer that is needed is null.
+    NullPointer = 1,
+    /// A pointer is not aligned for what it points to.
+    Misaligned = 2,
+    /// An output overlaps another argument.
+    Overlap = 3,
+    /// Storage, a workspace or an output is too small.
+    ShortBuffer = 4,
+    /// Two lists that go together differ in length.
+    LengthMismatch = 5,
+    /// The storage holds no curve.
+    EmptyCurve = 6,
+    /// A count is past the library's limit.
+    TooMany = 7,
+    /// There is no pillar after time 0.
+    NoPillars = 8,
+    /// A time is negative, infinite or NaN.
+    BadTime = 9,
+    /// A time or date is not after the one before it.
+    NotIncreasing = 10,
+    /// A value is infinite or NaN.
+    NotFinite = 11,
+    /// A value gives no usable discount factor: one between exp(-700) and exp(700).
+    BadDiscount = 12,
+    /// The discount factor at time 0 is not 1.
+    OriginNotOne = 13,
+    /// A time is beyond an end of the curve that its options have closed.
+    OutOfRange = 14,
+    /// The options text names no known method.
+    UnknownMethod = 15,
+    /// A word of the options text is not a known `key=value`.
+    UnknownKey = 16,
+    /// The options text gives a key twice.
+    RepeatedKey = 17,
+    /// An option does not apply to the method or to the other options.
+    IrrelevantKey = 18,
+    /// An option that has no default is missing.
+    MissingKey = 19,
+    /// A choice is not one of those accepted.
+    BadChoice = 20,
+    /// A number is outside its accepted range.
+    BadParameter = 21,
+    /// The call does not apply to this curve or to these arguments together.
+    Unsupported = 22,
+    /// A fit on discount factors reaches zero between or beyond the pillars.
+    TouchesZero = 23,
+    /// A result is too large to represent.
+    Overflow = 24,
+    /// No Smith-Wilson alpha meets the convergence rule.
+    NoAlpha = 25,
+    /// A knot vector is malformed.
+    BadKnots = 26,
+    /// Removing the knot would change the spline by more than the tolerance.
+    KnotNeeded = 27,
+    /// A date does not exist, or is not between 1900-03-01 and 9999-12-31.
+    BadDate = 28,
+    /// The text is not a tenor.
+    BadTenor = 29,
+    /// The curve has no reference date.
+    NoReferenceDate = 30,
+    /// Two dates give the same time under the day count.
+    SameTime = 31,
+    /// No spread gives the cash flows that price.
+    NoSpread = 32,
+    /// Two instruments have one maturity.
+    SameMaturity = 33,
+    /// No positive discount factor reprices an instrument.
+    NoSolution = 34,
+    /// The solver did not converge.
+    NoConvergence = 35,
+}
+
+impl ErrorKind {
+    #[cfg(feature = "ffi")]
+    pub(crate) fn from_status(status: i32) -> Option<Self> {
+        use ErrorKind::*;
+        #[rustfmt::skip]
+        const ALL: [ErrorKind; 35] = [
+            NullPointer, Misaligned, Overlap, ShortBuffer, LengthMismatch, EmptyCurve, TooMany,
+            NoPillars, BadTime, NotIncreasing, NotFinite, BadDiscount, OriginNotOne, OutOfRange,
+            UnknownMethod, UnknownKey, RepeatedKey, IrrelevantKey, MissingKey, BadChoice,
+            BadParameter, Unsupported, TouchesZero, Overflow, NoAlpha, BadKnots, KnotNeeded,
+            BadDate, BadTenor, NoReferenceDate, SameTime, NoSpread, SameMaturity, NoSolution,
+            NoConvergence,
+        ];
+        ALL.into_iter().find(|kind| *kind as i32 == status)
+    }
+}
+
+/// The rule behind an error whose kind covers several. Codes stand in for text, so that a program
+/// which prints no messages links none.
+#[derive(Clone, Copy)]
+pub(crate) enum Rule {
+    AreDates = 1,
+    Positive,
+    NotNegative,
+    SigmaRange,
+    AlphaRange,
+    UfrRange,
+    AfterLastPillar,
+    Degree,
+    Frequency,
+    InsideKnots,
+    AKnot,
+    LevelWindow,
+    AfterLevelWindow,
+    FinancialOnZero,
+    ForwardInput,
+    AutoAlpha,
+    SplineFromPillars,
+    SplineExport,
+    SplineJump,
+    SplineOptions,
+    SplineRefit,
+    MeetingsMethod,
+    TurnsOnForwards,
+    SameReference,
+    CommonRange,
+    BootstrapInput,
+    BootstrapCurve,
+    EmptyLeg,
+}
+
+/// The longest name an error keeps, in bytes, with its terminating zero.
+pub(crate) const NAME_SIZE: usize = 24;
+
+/// A refusal: its cause, the item at fault and the offending value.
+///
+/// ```
+/// use ycurve::{Curve, ErrorKind, Options};
+///
+/// let error = Curve::<8>::new(&[1.0, 2.0], &[0.98, -0.96], Options::default()).unwrap_err();
+/// assert_eq!((error.kind(), error.index()), (ErrorKind::BadDiscount, Some(1)));
+/// assert_eq!(error.to_string(), "pillar 1: -0.96 gives no usable positive discount factor");
+/// ```
+#[derive(Clone, Copy)]
+pub struct Error {
+    pub(crate) kind: ErrorKind,
+    /// A `Rule`, a set of keys or a set of choices, according to the kind.
+    pub(crate) detail: u32,
+    /// `usize::MAX` when the error is about no one item.
+    pub(crate) index: usize,
+    pub(crate) value: f64,
+    /// What the value was compared with.
+    pub(crate) other: f64,
+    /// The argument, the kind of item, the key or the word at fault.
+    pub(crate) name: [u8; NAME_SIZE],
+}
+
+impl Error {
+    /// The cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The position, from 0, of the pillar, cash flow, instrument or other item at fault.
+    pub fn index(&self) -> Option<usize> {
+        (self.index != usize::MAX).then_some(self.index)
+    }
+
+    /// The offending value, or a solver's residual. NaN if there is none.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// What is at fault: `pillar`, `cash flow`, an argument, or a word of the options text.
+    pub fn name(&self) -> &str {
+        let text = self.name.split(|byte| *byte == 0).next().unwrap_or_default();
+        text.utf8_chunks().next().map_or("", |chunk| chunk.valid())
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn new(kind: ErrorKind, name: &str) -> Error {
+        let mut bytes = [0; NAME_SIZE];
+        for (slot, byte) in bytes[..NAME_SIZE - 1].iter_mut().zip(name.bytes()) {
+            *slot = byte;
+        }
+        Error { kind, detail: 0, index: usize::MAX, value: f64::NAN, other: f64::NAN, name: bytes }
+    }
+
+    /// An error about one item of a list.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn at(kind: ErrorKind, name: &str, index: usize, value: f64) -> Error {
+        Error { index, value, ..Error::new(kind, name) }
+    }
+
+    /// An error about one number.
+    pub(crate) fn of(kind: ErrorKind, name: &str, value: f64) -> Error {
+        Error::at(kind, name, usize::MAX, value)
+    }
+
+    pub(crate) fn parameter(name: &str, value: f64, rule: Rule) -> Error {
+        Error::of(ErrorKind::BadParameter, name, value).detail(rule as u32)
+    }
+
+    pub(crate) fn unsupported(rule: Rule) -> Error {
+        Error::new(ErrorKind::Unsupported, "").detail(rule as u32)
+    }
+
+    pub(crate) fn against(self, other: f64) -> Error {
+        Error { other, ..self }
+    }
+
+    pub(crate) fn detail(self, detail: u32) -> Error {
+        Error { detail, ..self }
+    }
+}
+
+/// Refuses a list whose length is not `wanted`.
+pub(crate) fn check_length(name: &str, length: usize, wanted: usize) -> Result<(), Error> {
+    check_count(length == wanted, ErrorKind::LengthMismatch, name, length, wanted)
+}
+
+/// Refuses a buffer shorter than `wanted`.
+pub(crate) fn check_room(name: &str, length: usize, wanted: usize) -> Result<(), Error> {
+    check_count(length >= wanted, ErrorKind::ShortBuffer, name, length, wanted)
+}
+
+/// Refuses a count past `limit`.
+pub(crate) fn check_limit(name: &str, count: usize, limit: usize) -> Result<(), Error> {
+    check_count(count <= limit, ErrorKind::TooMany, name, count, limit)
+}
+
+#[inline]
+fn check_count(
+    good: bool,
+    kind: ErrorKind,
+    name: &str,
+    count: usize,
+    other: usize,
+) -> Result<(), Error> {
+    if good { Ok(()) } else { Err(Error::of(kind, name, count as f64).against(other as f64)) }
+}
+
+/// Refuses the first value that is infinite or NaN.
+pub(crate) fn check_finite(name: &str, values: &[f64]) -> Result<(), Error> {
+    match values.iter().enumerate().find(|(_, value)| !value.is_finite()) {
+        Some((index, value)) => Err(Error::at(ErrorKind::NotFinite, name, index, *value)),
+        None => Ok(()),
+    }
+}
+
+/// Refuses one number if it is infinite or NaN.
+pub(crate) fn finite(name: &str, value: f64) -> Result<f64, Error> {
+    if value.is_finite() { Ok(value) } else { Err(Error::of(ErrorKind::NotFinite, name, value)) }
+}
+
+/// Whether this is a time: finite and not negative.
+pub(crate) fn is_time(time: f64) -> bool {
+    (0.0..=f64::MAX).contains(&time)
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Error) -> bool {
+        let parts =
+            |e: &Error| (e.kind, e.detail, e.index, e.value.to_bits(), e.other.to_bits(), e.name);
+        parts(self) == parts(other)
+    }
+}
+
+impl Eq for Error {}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,48 @@
+//! The C interface. It checks pointers and translates; it holds no mathematics.
+//!
+//! Every function here has one safety contract, which the head of `ycurve.h` states: a pointer that is
+//! not null is valid for the count given, a curve is storage that the library wrote or that is zeroed,
+//! and nothing that a call writes is in use on another thread. The doc comments become the header's,
+//! so they speak to a C reader.
+
+mod arguments;
+mod bspline;
+mod build;
+mod dates;
+mod inspect;
+mod query;
+mod risk;
+mod text;
+
+/// A curve, in the caller's memory.
+///
+/// Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers, so `memcpy` copies it, and needs
+/// no call to destroy it. Its bytes are valid for one version of the library: store the pillars and
+/// the options text instead. Zeroed storage is an empty curve, whose queries give NaN.
+pub struct OpaqueCurve(());
+
+/// `YC_OK`, or a `YC_ERR_` constant.
+pub type Status = i32;
+
+/// Success.
+pub const YC_OK: Status = 0;
+
+/// Why a call failed. `yc_error_message` puts it into words.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct PlainError {
+    /// What the call returned.
+    pub status: Status,
+    /// For `yc_error_message`.
+    pub detail: u32,
+    /// The position, from 0, of the pillar, cash flow or other item at fault; -1 if there is none.
+    pub index: i64,
+    /// The offending value, or a solver's residual; NaN if there is none.
+    pub value: f64,
+    /// What the value was compared with: the previous time, the capacity needed, a limit.
+    pub other: f64,
+    /// What is at fault: the kind of item, the argument, or the word of the options text.
+    pub name: [core::ffi::c_char; 24],
+    /// Always 0.
+    pub reserved: u64,
+}

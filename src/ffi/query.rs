@@ -1,0 +1,202 @@
+//! Queries by time, and conversions between rates.
+
+use super::arguments::{Extent, call, extent, status, view};
+use super::{OpaqueCurve, PlainError, Status};
+use crate::curve::batch::or_nan;
+use crate::error::{Error, ErrorKind};
+use crate::options::choice::Choice;
+use crate::{Backend, Compounding, CurveView};
+use core::slice::{from_raw_parts, from_raw_parts_mut};
+
+pub(super) fn compounded(code: u32, rate: impl FnOnce(Compounding) -> f64) -> f64 {
+    Compounding::from_code(code).map_or(f64::NAN, rate)
+}
+
+/// The discount factor at `time`. At a pillar given as a discount factor, it is that very number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_discount(curve: *const OpaqueCurve, time: f64) -> f64 {
+    // SAFETY: the contract of the C interface.
+    unsafe { view(curve) }.discount(time)
+}
+
+/// The continuously compounded zero rate at `time`. At time 0 it is the limit: the forward there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_zero_rate(curve: *const OpaqueCurve, time: f64) -> f64 {
+    // SAFETY: the contract of the C interface.
+    unsafe { view(curve) }.zero_rate(time)
+}
+
+/// The zero rate at `time` in a `YC_COMPOUNDING_`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_zero_rate_in(
+    curve: *const OpaqueCurve,
+    time: f64,
+    compounding: u32,
+) -> f64 {
+    // SAFETY: the contract of the C interface.
+    compounded(compounding, |compounding| unsafe { view(curve) }.zero_rate_in(time, compounding))
+}
+
+/// The continuous instantaneous forward at `time`. Where it jumps, it is the value just after.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_instantaneous_forward(curve: *const OpaqueCurve, time: f64) -> f64 {
+    // SAFETY: the contract of the C interface.
+    unsafe { view(curve) }.instantaneous_forward(time)
+}
+
+/// The forward rate from `start` to `end` in a `YC_COMPOUNDING_`. It is NaN if `end` is the earlier;
+/// if the two are equal, it is the instantaneous forward.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_forward(
+    curve: *const OpaqueCurve,
+    start: f64,
+    end: f64,
+    compounding: u32,
+) -> f64 {
+    // SAFETY: the contract of the C interface.
+    compounded(compounding, |compounding| unsafe { view(curve) }.forward(start, end, compounding))
+}
+
+/// What the forward jumps by at `time`, leaving out turns: the move implied for a meeting there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_meeting_jump(curve: *const OpaqueCurve, time: f64) -> f64 {
+    // SAFETY: the contract of the C interface.
+    unsafe { view(curve) }.meeting_jump(time)
+}
+
+/// Says why a query at `time` would give NaN.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_check_time(
+    curve: *const OpaqueCurve,
+    time: f64,
+    error: *mut PlainError,
+) -> Status {
+    // SAFETY: the contract of the C interface.
+    unsafe { call(error, |a| a.curve("curve", curve)?.check_time(time)) }
+}
+
+/// Checks a batch's buffers. An input may be the output itself, but may not overlap it otherwise.
+#[inline(always)]
+fn check_batch<T>(
+    curve: &CurveView,
+    inputs: &[*const T],
+    out: *mut f64,
+    count: usize,
+) -> Result<(), Error> {
+    let output = extent("out", out, count)?;
+    let mut overlaps = output.overlaps(Extent::of(curve));
+    for input in inputs {
+        let in_place = input.addr() == out.addr() && size_of::<T>() == size_of::<f64>();
+        overlaps |= extent("times", *input, count)?.overlaps(output) && !in_place;
+    }
+    if overlaps { Err(Error::new(ErrorKind::Overlap, "out")) } else { Ok(()) }
+}
+
+/// Fills `out` with a query of each input's item. It reads and writes by pointer, to work in place.
+pub(super) unsafe fn batch<T: Copy, const N: usize>(
+    curve: *const OpaqueCurve,
+    inputs: [*const T; N],
+    out: *mut f64,
+    count: usize,
+    query: impl Fn(&CurveView, [T; N]) -> Result<f64, Error>,
+) -> Status {
+    // SAFETY: the caller's contract.
+    let curve = unsafe { view(curve) };
+    let mut first = check_batch(curve, &inputs, out, count);
+    for index in 0..if first.is_ok() { count } else { 0 } {
+        // SAFETY: the pointers have been checked, and the caller vouches for the count.
+        unsafe {
+            *out.add(index) =
+                or_nan(query(curve, inputs.map(|input| *input.add(index))), index, &mut first)
+        }
+    }
+    status(first)
+}
+
+/// Writes the discount factor at each time, by the vector path.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_discount_batch(
+    curve: *const OpaqueCurve,
+    times: *const f64,
+    out: *mut f64,
+    count: usize,
+) -> Status {
+    // SAFETY: the contract of the C interface. The slices are checked, and are apart if there are two.
+    unsafe {
+        let curve = view(curve);
+        status(check_batch(curve, &[times], out, count).and_then(|()| {
+            if count == 0 {
+                return Ok(());
+            }
+            let times = (times != out).then(|| from_raw_parts(times, count));
+            curve.discounts(Backend::active(), times, from_raw_parts_mut(out, count))
+        }))
+    }
+}
+
+/// Writes the zero rate at each time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_zero_rate_batch(
+    curve: *const OpaqueCurve,
+    times: *const f64,
+    compounding: u32,
+    out: *mut f64,
+    count: usize,
+) -> Status {
+    let compounding = Compounding::from_code(compounding);
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        batch(curve, [times], out, count, |curve, [time]| curve.try_zero_rate(time, compounding?))
+    }
+}
+
+/// Writes the instantaneous forward at each time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_instantaneous_forward_batch(
+    curve: *const OpaqueCurve,
+    times: *const f64,
+    out: *mut f64,
+    count: usize,
+) -> Status {
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        batch(curve, [times], out, count, |curve, [time]| curve.try_instantaneous_forward(time))
+    }
+}
+
+/// Writes the forward rate over each period.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_forward_batch(
+    curve: *const OpaqueCurve,
+    starts: *const f64,
+    ends: *const f64,
+    compounding: u32,
+    out: *mut f64,
+    count: usize,
+) -> Status {
+    let compounding = Compounding::from_code(compounding);
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        batch(curve, [starts, ends], out, count, |curve, [start, end]| {
+            curve.try_forward(start, end, compounding?)
+        })
+    }
+}
+
+/// The discount factor over `time` years at a rate in a `YC_COMPOUNDING_`.
+#[unsafe(no_mangle)]
+pub extern "C" fn yc_compounding_discount(compounding: u32, rate: f64, time: f64) -> f64 {
+    compounded(compounding, |compounding| compounding.discount(rate, time))
+}
+
+/// The rate, in a `YC_COMPOUNDING_`, that gives a discount factor over `time` years.
+#[unsafe(no_mangle)]
+pub extern "C" fn yc_compounding_rate(compounding: u32, discount: f64, time: f64) -> f64 {
+    compounded(compounding, |compounding| compounding.rate(discount, time))
+}
+
+/// The rate in the compounding `to` that gives the same discount factor over `time` years.
+#[unsafe(no_mangle)]
+pub extern "C" fn yc_compounding_convert(compounding: u32, rate: f64, time: f64, to: u32) -> f64 {
+    compounded(compounding, |from| compounded(to, |to| from.convert(rate, time, to)))
+}

@@ -1,0 +1,171 @@
+//! The fit in reverse: from weights on the segments' coefficients to derivatives at the nodes.
+//!
+//! The steps are those of [`fit`](super::fit), last first. Each is linear in the number of nodes.
+
+use super::{Node, Plan, Span, ends, hyman, linear, local_slope, neighbours, pieces, width};
+use crate::Filter;
+use crate::math::real::Dual;
+use crate::segment::{Basis, Gradient, Link, Segment};
+
+/// The derivatives of a result to the fields of a [`Node`].
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Adjoint {
+    pub(crate) log: f64,
+    value: f64,
+    pub(super) secant: f64,
+    pub(super) slope: f64,
+    /// To the slope that the Hyman filter lets through.
+    filtered: f64,
+}
+
+#[inline(always)]
+pub(crate) fn add(total: &mut Gradient, more: &Gradient) {
+    for (total, more) in total.iter_mut().zip(more) {
+        *total += more;
+    }
+}
+
+/// Adds to each node's `log` in `adjoints`, which start at zero. Returns the derivative to the plan's
+/// `origin_rate`.
+pub(crate) fn pull_back(
+    plan: &Plan,
+    nodes: &[Node],
+    rows: &[Segment],
+    weights: &mut [Gradient],
+    adjoints: &mut [Adjoint],
+) -> f64 {
+    ends::pull_back_tail(plan, nodes, rows, weights, adjoints);
+    if plan.shape.basis == Basis::Line {
+        for (interval, weight) in weights[..nodes.len() - 1].iter().enumerate() {
+            let on_rise = weight[1] / width(nodes, interval);
+            adjoints[interval].log += weight[0] - on_rise;
+            adjoints[interval + 1].log += on_rise;
+        }
+        return 0.0;
+    }
+    ends::pull_back_head(plan, nodes, weights, adjoints);
+    for interval in plan.first..nodes.len() - 1 {
+        let pieces = interval * plan.pieces..(interval + 1) * plan.pieces;
+        // An interval with no cash flow in it has nothing to pass on.
+        if weights[pieces.clone()].as_flattened().iter().any(|weight| *weight != 0.0) {
+            pull_back_interval(
+                plan,
+                nodes,
+                interval,
+                &rows[pieces.clone()],
+                &weights[pieces],
+                adjoints,
+            );
+        }
+    }
+    pull_back_slopes(plan, nodes, adjoints) + pull_back_values(plan, nodes, adjoints)
+}
+
+/// Where two pieces meet, `Y` and the forward are continuous, so moving the split changes neither.
+fn pull_back_interval(
+    plan: &Plan,
+    nodes: &[Node],
+    interval: usize,
+    rows: &[Segment],
+    weights: &[Gradient],
+    adjoints: &mut [Adjoint],
+) {
+    let node = &nodes[interval];
+    // A filtered cubic is linear in its slopes, so the unfiltered ones give the same derivatives.
+    let [secant, left, right] = Dual::inputs([node.secant, node.slope, nodes[interval + 1].slope]);
+    let pieces =
+        pieces(plan, node, interval, Span { width: width(nodes, interval), secant, left, right });
+    let mut total = [0.0; 3];
+    let mut pass_on = |piece: usize, c: &[Dual<3>; 3]| {
+        let [on_log, on_c @ .., on_rate] = weights[piece];
+        let (anchor, adjoint) = (&nodes[interval + piece], &mut adjoints[interval + piece]);
+        let mut scale = 1.0;
+        adjoint.log += on_log;
+        match plan.shape.link {
+            Link::Log => {}
+            Link::Zero => adjoint.value += on_rate,
+            Link::Discount => {
+                scale = 1.0 / anchor.value;
+                adjoint.value -= (0..3).map(|k| on_c[k] * rows[piece].c[k]).sum::<f64>() * scale;
+            }
+        }
+        for (input, total) in total.iter_mut().enumerate() {
+            let by = |k: usize| on_c[k] * c[k].gradient[input];
+            *total += (by(0) + by(1) + by(2)) * scale;
+        }
+    };
+    pass_on(0, &pieces.left);
+    if let Some((right, _)) = &pieces.right {
+        pass_on(1, right);
+    }
+    adjoints[interval].secant += total[0];
+    for (adjoint, on_slope) in adjoints[interval..].iter_mut().zip([total[1], total[2]]) {
+        if plan.filter == Filter::Hyman {
+            adjoint.filtered += on_slope
+        } else {
+            adjoint.slope += on_slope
+        }
+    }
+}
+
+fn pull_back_slopes(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) -> f64 {
+    if plan.filter == Filter::Hyman {
+        pull_back_filter(plan, nodes, adjoints);
+    }
+    if let Some(spline) = plan.spline(nodes.len()) {
+        spline.pull_back(nodes, adjoints);
+    } else if plan.on_forwards {
+        return linear::pull_back_forwards(plan, adjoints);
+    } else if plan.has_local_slopes(nodes.len()) {
+        for i in plan.first..nodes.len() {
+            let intervals = neighbours(plan, nodes.len(), i);
+            let slope = local_slope(
+                plan,
+                nodes,
+                i,
+                intervals,
+                Dual::inputs(intervals.map(|j| nodes[j].secant)),
+            );
+            for (interval, derivative) in intervals.into_iter().zip(slope.gradient) {
+                adjoints[interval].secant += adjoints[i].slope * derivative;
+            }
+        }
+    }
+    0.0
+}
+
+#[inline(never)]
+fn pull_back_filter(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) {
+    for i in plan.first..nodes.len() {
+        let [on_secants @ .., on_slope] =
+            hyman::slope(plan, nodes, i, Dual::inputs(hyman::inputs(nodes, i))).gradient;
+        let weight = adjoints[i].filtered;
+        adjoints[i].slope += weight * on_slope;
+        for (k, derivative) in on_secants.into_iter().enumerate() {
+            if let Some(adjoint) = adjoints.get_mut(hyman::interval(i, k)) {
+                adjoint.secant += weight * derivative;
+            }
+        }
+    }
+}
+
+fn pull_back_values(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) -> f64 {
+    for i in 1..nodes.len() {
+        let on_rise = adjoints[i - 1].secant / width(nodes, i - 1);
+        adjoints[i - 1].value -= on_rise;
+        adjoints[i].value += on_rise;
+    }
+    let on_origin = if plan.shape.link == Link::Zero { adjoints[0].value } else { 0.0 };
+    if plan.origin_rate.is_none() {
+        adjoints[1].value += on_origin;
+    }
+    for (node, adjoint) in nodes.iter().zip(adjoints).skip(1) {
+        adjoint.log += match plan.shape.link {
+            Link::Log => adjoint.value,
+            Link::Zero => adjoint.value / node.time,
+            Link::Discount => -adjoint.value * node.value,
+        };
+    }
+    if plan.origin_rate.is_some() { on_origin } else { 0.0 }
+}

@@ -1,0 +1,89 @@
+//! Extrapolation: one segment before the fit and one after it, and their derivatives.
+
+use super::adjoint::{Adjoint, add};
+use super::{Node, Plan, width};
+use crate::segment::{Gradient, Link, Segment};
+use crate::{Method, Right};
+
+/// The first pillar's zero rate from time 0, unless the fit starts there.
+pub(super) fn write_head(plan: &Plan, nodes: &[Node], rows: &mut [Segment]) {
+    if plan.first == 1 {
+        let Node { time, log, .. } = nodes[1];
+        rows[..plan.pieces].fill(Segment::flat(plan.shape.link, 0.0, 1.0, log / time, time));
+    }
+}
+
+pub(super) fn pull_back_head(
+    plan: &Plan,
+    nodes: &[Node],
+    weights: &[Gradient],
+    adjoints: &mut [Adjoint],
+) {
+    if plan.first == 1 {
+        adjoints[1].log += Segment::flat_part(plan.shape.link, &weights[0]) / nodes[1].time;
+    }
+}
+
+pub(super) fn write_tail(plan: &Plan, nodes: &[Node], rows: &mut [Segment]) {
+    let last = nodes.len() - 1;
+    let Node { time, log, discount, .. } = nodes[last];
+    let flat =
+        |link: Link, forward: f64| Segment::flat(link, time, discount, forward, f64::INFINITY);
+    let last_forward = || plan.formula().forward(&rows[last_row(plan, nodes, rows)], time);
+    let tail = match plan.right {
+        Right::FlatForward => {
+            flat(plan.shape.link, (log - nodes[last - 1].log) / width(nodes, last - 1))
+        }
+        Right::FlatZero => flat(plan.shape.link, (log + plan.turns) / time),
+        // A closed end is read only on the pillar, where the forward is the one that ends there.
+        Right::SmoothForward | Right::Error => flat(plan.shape.link, last_forward()),
+        Right::Ufr => {
+            let link = if plan.decays() { Link::Log } else { Link::Discount };
+            let mut tail = flat(link, plan.ufr);
+            tail.c[1] = (last_forward() - plan.ufr) * decay_per_forward(plan);
+            tail
+        }
+    };
+    rows[last * plan.pieces..].fill(tail);
+}
+
+/// Passes the tail's weights to the nodes, or to the segment whose forward it continues.
+pub(super) fn pull_back_tail(
+    plan: &Plan,
+    nodes: &[Node],
+    rows: &[Segment],
+    weights: &mut [Gradient],
+    adjoints: &mut [Adjoint],
+) {
+    let last = nodes.len() - 1;
+    let (tail, time) = (weights[last * plan.pieces], nodes[last].time);
+    let on_flat = Segment::flat_part(plan.shape.link, &tail);
+    adjoints[last].log += tail[0];
+    let on_last_forward = match plan.right {
+        Right::FlatForward => {
+            adjoints[last].log += on_flat / width(nodes, last - 1);
+            adjoints[last - 1].log -= on_flat / width(nodes, last - 1);
+            return;
+        }
+        Right::FlatZero => {
+            adjoints[last].log += on_flat / time;
+            return;
+        }
+        Right::SmoothForward | Right::Error => on_flat,
+        Right::Ufr => tail[2] * decay_per_forward(plan),
+    };
+    let row = last_row(plan, nodes, rows);
+    add(&mut weights[row], &plan.formula().forward_gradient(&rows[row], time, on_last_forward));
+}
+
+/// The coefficient of `exp(-alpha x) - 1` for each unit by which the forward starts above its limit.
+/// Smith-Wilson decays in the discount factor, and the others in its logarithm.
+fn decay_per_forward(plan: &Plan) -> f64 {
+    if plan.method == Method::SmithWilson { 1.0 / plan.alpha } else { -1.0 / plan.alpha }
+}
+
+/// The row that ends on the last node and is not empty.
+fn last_row(plan: &Plan, nodes: &[Node], rows: &[Segment]) -> usize {
+    let first_piece = (nodes.len() - 2) * plan.pieces;
+    first_piece + usize::from(rows[first_piece].end < nodes[nodes.len() - 1].time)
+}

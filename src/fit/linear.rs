@@ -1,0 +1,50 @@
+//! Straight lines, in any variable.
+//!
+//! On log-discounts this is the step-forward curve. On forwards, `f` is continuous and must average
+//! to each period forward, so `f[i] = 2 period_forward[i] - f[i-1]`.
+
+use super::adjoint::Adjoint;
+use super::{Node, Pieces, Plan, Span};
+use crate::math::real::Real;
+use crate::segment::{Link, Segment};
+
+pub(super) fn piece<T: Real>(span: Span<T>) -> Pieces<T> {
+    Pieces::one([span.secant, T::zero(), T::zero()])
+}
+
+/// The whole step-forward fit in one pass: the most common build, and a solver's inner loop.
+pub(super) fn write_steps(nodes: &[Node], rows: &mut [Segment]) {
+    for (pair, row) in nodes.windows(2).zip(rows) {
+        let (left, right) = (&pair[0], &pair[1]);
+        let forward = (right.log - left.log) / (right.time - left.time);
+        *row = Segment::flat(Link::Log, left.time, left.discount, forward, right.time);
+    }
+}
+
+pub(super) fn forward_piece<T: Real>(span: Span<T>) -> Pieces<T> {
+    Pieces::one([span.left, (span.right - span.left) / (2.0 * span.width), T::zero()])
+}
+
+pub(super) fn set_forwards(plan: &Plan, nodes: &mut [Node]) {
+    // The recurrence would give the same forwards back, with rounding error that never dies away.
+    if plan.forwards_given {
+        return;
+    }
+    nodes[0].slope = plan.origin_rate.unwrap_or(nodes[0].secant);
+    for i in 1..nodes.len() {
+        nodes[i].slope = 2.0 * nodes[i - 1].secant - nodes[i - 1].slope;
+    }
+}
+
+/// The recurrence in reverse. Returns the derivative to the plan's `origin_rate`.
+pub(super) fn pull_back_forwards(plan: &Plan, adjoints: &mut [Adjoint]) -> f64 {
+    for i in (1..adjoints.len()).rev() {
+        adjoints[i - 1].secant += 2.0 * adjoints[i].slope;
+        adjoints[i - 1].slope -= adjoints[i].slope;
+    }
+    if plan.origin_rate.is_some() {
+        return adjoints[0].slope;
+    }
+    adjoints[0].secant += adjoints[0].slope;
+    0.0
+}

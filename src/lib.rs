@@ -1,0 +1,54 @@
+//! Interest-rate curves from pillar points, with no heap.
+//!
+//! ```
+//! use ycurve::{Curve, Options};
+//!
+//! let curve = Curve::<8>::new(&[1.0, 2.0], &[0.98, 0.96], Options::default())?;
+//! println!("{}", curve.discount(1.5));
+//! # Ok::<(), ycurve::Error>(())
+//! ```
+//!
+//! Time is in years from the reference date. Rates are continuously compounded decimals unless a call
+//! or an option says otherwise. Results have the same bits, scalar or batch, on every target.
+//!
+//! | To | See |
+//! |---|---|
+//! | Build a curve | [`Curve`], with [`Options`] and a [`Recipe`] such as [`Pillars`] |
+//! | Query it, value cash flows, get deltas, validate it | [`CurveView`] |
+//! | Work in dates | [`Date`], [`DayCount`], [`Tenor`] |
+//! | Start from market quotes | [`Bootstrap`], [`Instrument`] |
+#![cfg_attr(not(test), no_std)]
+#![deny(unsafe_code)]
+
+mod bspline;
+mod compounding;
+mod curve;
+mod dates;
+mod error;
+#[cfg(feature = "ffi")]
+#[allow(unsafe_code)]
+mod ffi;
+mod fit;
+mod math;
+mod message;
+mod options;
+mod risk;
+mod segment;
+mod validation;
+mod vector;
+
+pub use bspline::{BSpline, bspline_basis};
+pub use compounding::Compounding;
+pub use curve::{
+    Continuation, Curve, CurveView, Discounting, MAX_PILLARS, Path, Pillars, Recipe, Spread, Turn,
+    storage_len,
+};
+pub use dates::{Date, DayCount, MonthEnd, Tenor};
+pub use error::{Error, ErrorKind};
+pub use options::{
+    Alpha, Collar, Ends, Filter, Input, Join, Left, Method, OPTIONS_TEXT_SIZE, Options, Right,
+    Unit, Variable,
+};
+pub use risk::{RiskBasis, workspace_len};
+pub use validation::{Arbitrage, Report, Stretch};
+pub use vector::Backend;

@@ -1,0 +1,81 @@
+use super::*;
+
+/// A number as the unevaluated sum of two doubles, good to about 100 bits.
+#[derive(Clone, Copy)]
+struct Wide(f64, f64);
+
+impl Wide {
+    fn plus(self, other: Wide) -> Wide {
+        let sum = self.0 + other.0;
+        let part = sum - self.0;
+        let low = (self.0 - (sum - part)) + (other.0 - part) + self.1 + other.1;
+        Wide(sum + low, low - ((sum + low) - sum))
+    }
+
+    fn times(self, other: Wide) -> Wide {
+        let high = self.0 * other.0;
+        let low = libm::fma(self.0, other.0, -high) + self.0 * other.1 + self.1 * other.0;
+        Wide(high, 0.0).plus(Wide(low, 0.0))
+    }
+
+    fn reciprocal(n: f64) -> Wide {
+        Wide(1.0 / n, libm::fma(-1.0 / n, n, 1.0) / n)
+    }
+}
+
+/// The error of `result` in its last place, by the Taylor series in wide arithmetic.
+fn error_in_ulps(x: f64, result: f64) -> f64 {
+    let k = (x * core::f64::consts::LOG2_E).round();
+    let r = Wide(x, 0.0)
+        .plus(Wide(-k, 0.0).times(Wide(core::f64::consts::LN_2, 2.319_046_813_846_299_6e-17)));
+    let one = Wide(1.0, 0.0);
+    let exact = (1..24)
+        .rev()
+        .fold(one, |sum, n| one.plus(sum.times(r).times(Wide::reciprocal(f64::from(n)))));
+    let unscale = |value: f64| libm::ldexp(value, -k as i32);
+    let ulp = unscale(result.next_up() - result).min(unscale(result - result.next_down()));
+    ((unscale(result) - exact.0) - exact.1).abs() / ulp
+}
+
+#[test]
+fn exp_is_within_one_ulp_of_fifty_digit_values() {
+    let lines: Vec<_> = include_str!("../../../tests/reference/exp.txt").lines().skip(1).collect();
+    assert!(lines.len() > 300);
+    for line in lines {
+        let numbers: Vec<f64> = line.split(' ').skip(1).map(|word| word.parse().unwrap()).collect();
+        let (x, nearest, remainder) = (numbers[0], numbers[1], numbers[2]);
+        let error = (exp(x).to_bits() as i64 - nearest.to_bits() as i64) as f64 - remainder;
+        assert!(error.abs() < 1.0, "exp({x}) is off by {error} ulp");
+    }
+}
+
+#[test]
+fn exp_is_within_one_ulp_over_a_dense_sweep() {
+    for (from, to) in [(-1.1, 1.1), (-40.0, 40.0), (-745.0, 709.7), (-745.0, -707.0)] {
+        for i in 0..200_000 {
+            let x = from + (to - from) * (f64::from(i) * 0.618_033_988_749_895).fract();
+            assert!(error_in_ulps(x, exp(x)) < 1.0, "exp({x})");
+        }
+    }
+}
+
+#[test]
+fn exp_underflows_and_overflows_without_wrapping() {
+    for x in [709.783, 710.0, 1e5, 1e300, f64::INFINITY] {
+        assert_eq!(exp(x), f64::INFINITY);
+    }
+    for x in [-745.14, -746.0, -1e5, -1e300, f64::NEG_INFINITY] {
+        assert_eq!(exp(x).to_bits(), 0);
+    }
+    assert_eq!((exp(0.0), exp(-0.0), exp(5e-324)), (1.0, 1.0, 1.0));
+    assert_eq!(exp(-f64::NAN).to_bits(), f64::NAN.to_bits());
+}
+
+#[test]
+fn the_short_cuts_give_the_same_bits() {
+    for i in -100_000..=100_000 {
+        let share = f64::from(i) / 1e5;
+        assert_eq!(exp_small(share * SMALL), exp_extreme(share * SMALL));
+        assert_eq!(exp_moderate(share * MODERATE), exp_extreme(share * MODERATE));
+    }
+}

@@ -1,0 +1,227 @@
+//! The words of an error. A program that never prints one does not link this file.
+
+use crate::Date;
+use crate::error::{Error, ErrorKind, Rule};
+use crate::options::Method;
+use crate::options::check::{KEYS, Key, WORDS_SHIFT};
+use crate::options::choice::Choice;
+use core::fmt::{self, Display, Formatter};
+
+/// A number in the shortest text that reads back as the same bits.
+pub(crate) struct Number(pub(crate) f64);
+
+impl Display for Number {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let plain = self.0 == 0.0 || (1e-5..1e15).contains(&self.0.abs());
+        if plain { write!(f, "{}", self.0) } else { write!(f, "{:e}", self.0) }
+    }
+}
+
+/// A time, or a date's serial number.
+struct When(f64, bool);
+
+impl Display for When {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match Date::checked(self.0 as i32).filter(|_| self.1) {
+            Some(date) => date.fmt(f),
+            None => write!(f, "time {}", Number(self.0)),
+        }
+    }
+}
+
+/// The words whose bits are set, with commas between.
+struct Words<I>(I, u32);
+
+impl<'a, I: Iterator<Item = &'a str> + Clone> Display for Words<I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let chosen = self.0.clone().enumerate().filter(|(bit, _)| self.1 >> bit & 1 == 1);
+        for (position, (_, word)) in chosen.enumerate() {
+            write!(f, "{}{word}", if position > 0 { ", " } else { "" })?;
+        }
+        Ok(())
+    }
+}
+
+const RULES: &[(Rule, &str)] = &[
+    (Rule::Positive, "must be above 0"),
+    (Rule::NotNegative, "must be 0 or more"),
+    (Rule::SigmaRange, "must be from 0 to 1e12"),
+    (Rule::AlphaRange, "must be from 1e-6 to 1e12"),
+    (Rule::UfrRange, "must be a decimal between -1 and 1, such as 0.0345"),
+    (Rule::AfterLastPillar, "must be after the last pillar"),
+    (Rule::Degree, "must be from 0 to 3"),
+    (Rule::Frequency, "must be from 1 to 366 a year, and give 100,000 periods at most"),
+    (Rule::InsideKnots, "must be within the spline's domain"),
+    (Rule::AKnot, "must be a knot strictly inside the spline's domain"),
+    (Rule::LevelWindow, "must be after the window's start and no later than the path's start"),
+    (Rule::AfterLevelWindow, "must not be before the end of the window that gives the level"),
+    (Rule::FinancialOnZero, "ends=financial needs on=zero"),
+    (Rule::ForwardInput, "input=forward needs the method linear with on=forward"),
+    (Rule::AutoAlpha, "alpha=auto needs the method smith_wilson; give alpha as a number"),
+    (
+        Rule::SplineFromPillars,
+        "a b_spline curve is built from knots and coefficients, not from pillars",
+    ),
+    (
+        Rule::SplineExport,
+        "only a curve of cubic or straight pieces, with no turns, spread or path, is a B-spline",
+    ),
+    (Rule::SplineJump, "a curve needs a continuous B-spline of degree 1 to 3"),
+    (Rule::SplineOptions, "the options of a B-spline curve have the method b_spline, and no input"),
+    (Rule::SplineRefit, "a b_spline curve cannot be refitted; build it from the new coefficients"),
+    (Rule::MeetingsMethod, "meetings need the method step_forward or mixed"),
+    (Rule::TurnsOnForwards, "turns cannot be taken out of input=forward"),
+    (Rule::SameReference, "the two curves differ in reference date or day count"),
+    (Rule::CommonRange, "the two curves have no time in common"),
+    (Rule::BootstrapInput, "a bootstrap finds discount factors, so input must be left alone"),
+    (Rule::BootstrapCurve, "the curve's pillars are not the maturities of these instruments"),
+    (Rule::EmptyLeg, "a schedule needs at least one period"),
+];
+
+impl Error {
+    fn write_cause(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (name, value, other) = (self.name(), Number(self.value), Number(self.other));
+        let dated = self.detail == Rule::AreDates as u32;
+        let (when, other_when) = (When(self.value, dated), When(self.other, dated));
+        let rule = RULES
+            .iter()
+            .find(|(rule, _)| *rule as u32 == self.detail)
+            .map_or("is out of range", |rule| rule.1);
+        let keys = Words(KEYS.iter().map(|key| key.1), self.detail);
+        // With an index, the name has been printed before the cause.
+        let subject = if self.index().is_some() { "the value" } else { name };
+        match self.kind {
+            ErrorKind::NullPointer => write!(f, "{subject} is a null pointer"),
+            ErrorKind::Misaligned => write!(f, "{subject} is not aligned"),
+            ErrorKind::Overlap => write!(f, "{name} overlaps another argument"),
+            ErrorKind::ShortBuffer => {
+                write!(f, "{name} has a capacity of {value} and needs {other}")
+            }
+            ErrorKind::LengthMismatch => write!(f, "{name} has {value} entries and needs {other}"),
+            ErrorKind::EmptyCurve => {
+                write!(f, "{name} is empty: it was never built, or its fit failed")
+            }
+            ErrorKind::TooMany => write!(f, "{value} {name} are more than the limit of {other}"),
+            ErrorKind::NoPillars => f.write_str("a curve needs a pillar after time 0"),
+            ErrorKind::BadTime if dated => {
+                write!(f, "{when} is before the reference date {other_when}")
+            }
+            ErrorKind::BadTime => write!(f, "{when} is negative or not finite"),
+            ErrorKind::NotIncreasing => write!(f, "{when} is not after {other_when}"),
+            ErrorKind::SameTime => {
+                write!(f, "{other_when} and {when} give the same time under the day count")
+            }
+            ErrorKind::NotFinite => write!(f, "{subject} is {value}, not a finite number"),
+            ErrorKind::BadDiscount => write!(f, "{value} gives no usable positive discount factor"),
+            ErrorKind::OriginNotOne => write!(f, "the discount factor at time 0 is {value}, not 1"),
+            ErrorKind::OutOfRange if self.other.is_nan() => write!(f, "{when} is off the curve"),
+            ErrorKind::OutOfRange => {
+                write!(f, "{when} is beyond the curve's closed end at {other_when}")
+            }
+            ErrorKind::UnknownMethod => {
+                let methods = Words(Method::WORDS.iter().copied(), !(1 << Method::BSpline.code()));
+                write!(f, "unknown method '{name}'; the methods are {methods}")
+            }
+            ErrorKind::UnknownKey => {
+                write!(f, "unknown key '{name}'; write key=value with one of {keys}")
+            }
+            ErrorKind::RepeatedKey => write!(f, "the key '{name}' is given twice"),
+            ErrorKind::IrrelevantKey => write!(
+                f,
+                "the key '{name}' does not apply to these options; those that do are {keys}"
+            ),
+            ErrorKind::MissingKey => write!(f, "these options need a value for '{name}'"),
+            ErrorKind::BadChoice => self.write_bad_choice(f),
+            ErrorKind::BadParameter => write!(f, "{subject} is {value} and {rule}"),
+            ErrorKind::Unsupported => f.write_str(rule),
+            ErrorKind::TouchesZero if self.other.is_infinite() => {
+                write!(f, "the discount factor reaches zero after {when}")
+            }
+            ErrorKind::TouchesZero => {
+                write!(f, "the discount factor reaches zero between {when} and {other_when}")
+            }
+            ErrorKind::Overflow if self.value.is_nan() => write!(f, "{subject} overflows"),
+            ErrorKind::Overflow if self.index().is_some() => {
+                write!(f, "the result at {when} overflows")
+            }
+            ErrorKind::Overflow => write!(f, "{name} {value} overflows"),
+            ErrorKind::NoAlpha => write!(
+                f,
+                "no alpha from 0.05 to {other} brings the forward within 1 bp of the ufr at {when}"
+            ),
+            ErrorKind::BadKnots if self.index().is_some() => write!(
+                f,
+                "{value} is below the knot before it, or is repeated more than degree + 1 times"
+            ),
+            ErrorKind::BadKnots => f.write_str("the knots leave the spline no domain"),
+            ErrorKind::KnotNeeded => write!(
+                f,
+                "removing the knot could change the spline by {value}, more than the tolerance {other}"
+            ),
+            ErrorKind::BadDate if name.is_empty() => {
+                write!(
+                    f,
+                    "{value}-{:02}-{:02} is not a date from 1900-03-01 to 9999-12-31",
+                    self.other, self.detail
+                )
+            }
+            ErrorKind::BadDate => {
+                write!(f, "the serial number {value} is not a date from 1900-03-01 to 9999-12-31")
+            }
+            ErrorKind::BadTenor => write!(f, "'{name}' is not a tenor such as 2D, 1W, 18M or 10Y"),
+            ErrorKind::NoReferenceDate => {
+                f.write_str("the curve has no reference date, so it cannot be queried by date")
+            }
+            ErrorKind::NoSpread => write!(f, "no spread gives the cash flows the price {value}"),
+            ErrorKind::SameMaturity => {
+                write!(f, "it matures at {when}, as instrument {other} does")
+            }
+            ErrorKind::NoSolution => {
+                write!(f, "no positive discount factor reprices it; its residual is {value}")
+            }
+            ErrorKind::NoConvergence => {
+                write!(f, "the solver did not converge; its residual is {value}")
+            }
+        }
+    }
+
+    fn write_bad_choice(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let name = self.name();
+        match KEYS.get(self.detail.trailing_zeros() as usize) {
+            None if self.value.is_nan() => write!(f, "{name} fields must be 0"),
+            None => write!(f, "{} is not an accepted value of {name}", Number(self.value)),
+            Some((Key::Alpha, key)) => {
+                write!(f, "'{key}={name}' is not accepted; {key} takes a number or auto")
+            }
+            Some((known, key)) if known.words().is_empty() => {
+                write!(f, "'{key}={name}' is not accepted; {key} takes a number")
+            }
+            Some((known, key)) => {
+                let words = Words(known.words().iter().copied(), self.detail >> WORDS_SHIFT);
+                write!(f, "'{key}={name}' is not accepted; {key} takes {words}")
+            }
+        }
+    }
+}
+
+impl Display for Error {
+    /// Prints one lower-case sentence. If the error has an index, it starts as in `pillar 2: `.
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let about_a_time = matches!(
+            self.kind,
+            ErrorKind::BadTime | ErrorKind::NotIncreasing | ErrorKind::OutOfRange
+        );
+        match self.index() {
+            Some(index) => write!(f, "{} {index}: ", self.name())?,
+            None if about_a_time && self.name() != "query" => write!(f, "{}: ", self.name())?,
+            None => {}
+        }
+        self.write_cause(f)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}({self})", self.kind)
+    }
+}

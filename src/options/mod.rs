@@ -1,0 +1,121 @@
+//! What a curve is to be: its method, the meaning of its values, and its ends.
+
+pub(crate) mod check;
+pub(crate) mod choice;
+pub(crate) mod plain;
+mod text;
+
+use crate::Compounding;
+pub use choice::{Collar, Ends, Filter, Input, Join, Left, Method, Right, Unit, Variable};
+pub use text::OPTIONS_TEXT_SIZE;
+
+/// The speed at which the forward approaches the ultimate forward rate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Alpha {
+    /// This speed, per year.
+    Fixed(f64),
+    /// Smith-Wilson only: the least speed from 0.05 up that brings the forward within 1 bp of the
+    /// ultimate forward rate at the time `convergence`.
+    Auto,
+}
+
+/// The options of a curve. Each field is the key of the same name in the options text.
+///
+/// The default is step forwards through discount factors. A field that does not apply to the method
+/// must keep its default, or the curve is refused.
+///
+/// ```
+/// use ycurve::{Input, Method, Options, Variable};
+///
+/// let options = Options::new(Method::Cubic).with_on(Variable::Zero).with_input(Input::Zero);
+/// assert_eq!(options.to_string(), "cubic on=zero input=zero");
+/// assert_eq!("Cubic INPUT=zero on=zero".parse(), Ok(options));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How the curve runs between its pillars.
+    pub method: Method,
+    /// The quantity that `linear`, `cubic`, `pchip` and `tension` interpolate.
+    pub on: Variable,
+    /// The end conditions of `cubic` and `mixed`.
+    pub ends: Ends,
+    /// With clamped ends, the slope per year of the variable `on` where the fit starts. The slope of
+    /// the log-discount is minus the forward.
+    pub left_slope: Option<f64>,
+    /// With clamped ends, the slope at the last pillar.
+    pub right_slope: Option<f64>,
+    /// The slope filter of `cubic`.
+    pub filter: Filter,
+    /// The collar of `monotone_convex`.
+    pub collar: Collar,
+    /// The tension per year, from 0 to 1e12. `None` is 1.
+    pub sigma: Option<f64>,
+    /// The time near which the steps of `mixed` end. `None` is 3.
+    pub cutoff: Option<f64>,
+    /// How the two parts of `mixed` meet.
+    pub join: Join,
+    /// What the pillars' values are.
+    pub input: Input,
+    /// The compounding of input rates.
+    pub compounding: Compounding,
+    /// The unit of input rates.
+    pub unit: Unit,
+    /// The curve before its first pillar.
+    pub left: Left,
+    /// The curve after its last pillar. `None` is the method's default.
+    pub right: Option<Right>,
+    /// The ultimate forward rate: an annually compounded decimal, whatever `unit` says.
+    pub ufr: Option<f64>,
+    /// The speed of convergence to `ufr`.
+    pub alpha: Option<Alpha>,
+    /// With [`Alpha::Auto`], the time by which the forward has converged.
+    pub convergence: Option<f64>,
+}
+
+macro_rules! setters {
+    ($($setter:ident $field:ident: $type:ty),* $(,)?) => {$(
+        #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
+        #[must_use]
+        pub fn $setter(self, $field: $type) -> Self {
+            Options { $field: $field.into(), ..self }
+        }
+    )*};
+}
+
+impl Options {
+    /// The defaults of a method.
+    pub fn new(method: Method) -> Self {
+        Options { method, ..Options::default() }
+    }
+
+    setters! {
+        with_on on: Variable,
+        with_ends ends: Ends,
+        with_left_slope left_slope: f64,
+        with_right_slope right_slope: f64,
+        with_filter filter: Filter,
+        with_collar collar: Collar,
+        with_sigma sigma: f64,
+        with_cutoff cutoff: f64,
+        with_join join: Join,
+        with_input input: Input,
+        with_compounding compounding: Compounding,
+        with_unit unit: Unit,
+        with_left left: Left,
+        with_right right: Right,
+        with_ufr ufr: f64,
+        with_alpha alpha: Alpha,
+        with_convergence convergence: f64,
+    }
+
+    pub(crate) fn right_or_default(&self) -> Right {
+        let smith_wilson = self.method == Method::SmithWilson;
+        self.right.unwrap_or(if smith_wilson { Right::Ufr } else { Right::FlatForward })
+    }
+
+    pub(crate) fn fixed_alpha(&self) -> Option<f64> {
+        if let Some(Alpha::Fixed(alpha)) = self.alpha { Some(alpha) } else { None }
+    }
+}

@@ -1,0 +1,78 @@
+//! The two functions that, with a line, solve `S'''' = sigma^2 S''` on an interval of width `h`.
+//!
+//! No one pair is accurate at every tension, so a segment's `damping` chooses between two:
+//!
+//! | `sigma h` | `damping` | `F(x)` | `G(x)` |
+//! |---|---|---|---|
+//! | small | `SERIES` | `(cosh(sigma x) - 1) / sigma^2` | `(sinh(sigma x) - sigma x) / sigma^3` |
+//! | large | `exp(-sigma h)` | `exp(-sigma x) - 1` | `exp(-sigma (h - x)) - exp(-sigma h)` |
+//!
+//! The first pair is summed as a power series and is the cubic's at `sigma = 0`. The second cannot
+//! overflow, and with `h` infinite it is a decay to a limit.
+
+use super::Segment;
+use crate::math::exp::exp_and_excess;
+use crate::math::lanes::Lanes;
+
+/// The `damping` of a segment that uses the series.
+pub(crate) const SERIES: f64 = -1.0;
+/// The largest `sigma h` for the series. Seven terms then reach rounding error.
+pub(crate) const SERIES_LIMIT: f64 = 0.5;
+/// A decay this far is complete. Going further would only bring slow subnormal numbers.
+pub(crate) const COMPLETE: f64 = 80.0;
+
+/// `F` and `G`.
+#[inline(always)]
+pub(crate) fn basis<L: Lanes>(segment: &Segment<L>, sigma: f64, time: L) -> (L, L) {
+    let x = time - segment.anchor;
+    let in_series = segment.damping.less(L::splat(0.0));
+    if L::all(in_series) {
+        return series(x, sigma);
+    }
+    let (f, g) = exponentials(x, segment.end - time, segment.damping, sigma);
+    if !L::any(in_series) {
+        return (f, g);
+    }
+    let (small_f, small_g) = series(x, sigma);
+    (L::select(in_series, small_f, f), L::select(in_series, small_g, g))
+}
+
+#[inline(always)]
+fn series<L: Lanes>(x: L, sigma: f64) -> (L, L) {
+    let square = x * x;
+    let (even, odd) = remainders(square * L::splat(sigma * sigma));
+    (square * even, square * x * odd)
+}
+
+/// `(cosh u - 1) / u^2` and `(sinh u - u) / u^3`, given `u^2`.
+#[inline(always)]
+pub(crate) fn remainders<L: Lanes>(square: L) -> (L, L) {
+    (factorial_series::<L, 2>(square), factorial_series::<L, 3>(square))
+}
+
+/// The sum of `s^k / (FIRST + 2k)!` for `k` from 0 to 6.
+#[inline(always)]
+fn factorial_series<L: Lanes, const FIRST: usize>(s: L) -> L {
+    const fn inverse_factorial(n: usize) -> f64 {
+        if n == 0 { 1.0 } else { inverse_factorial(n - 1) / n as f64 }
+    }
+    macro_rules! term {
+        ($k:literal) => {
+            L::splat(const { inverse_factorial(FIRST + 2 * $k) })
+        };
+    }
+    let s2 = s * s;
+    let high = (term!(4) + s * term!(5)) + s2 * term!(6);
+    (term!(0) + s * term!(1)) + s2 * ((term!(2) + s * term!(3)) + s2 * high)
+}
+
+/// The two decays multiply to `damping`, so one exponential, from the nearer end, gives both.
+#[inline(always)]
+fn exponentials<L: Lanes>(from_left: L, to_right: L, damping: L, sigma: f64) -> (L, L) {
+    let exponent = from_left.lesser(to_right) * L::splat(-sigma);
+    let (near, excess) = exp_and_excess(exponent.greater(L::splat(-COMPLETE)));
+    let far = damping / near;
+    let on_left = from_left.less(to_right);
+    let f = L::select(on_left, excess, far - L::splat(1.0));
+    (f, (L::splat(0.0) - f) * L::select(on_left, far, near))
+}

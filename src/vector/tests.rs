@@ -1,0 +1,112 @@
+//! Every back end that this processor has, against the scalar call.
+
+use super::Backend;
+use crate::risk::tape::Tape;
+use crate::{Curve, RiskBasis, Spread, workspace_len};
+
+const OPTIONS: [&str; 12] = [
+    "step_forward",
+    "step_forward right=ufr ufr=0.03 alpha=0.2",
+    "cubic left=error right=error",
+    "cubic on=zero right=ufr ufr=0.03 alpha=0.2",
+    "cubic on=discount",
+    "monotone_convex",
+    "tension sigma=0.4",
+    "tension on=zero sigma=90",
+    "tension sigma=0",
+    "smith_wilson ufr=0.03 alpha=0.2",
+    "rational",
+    "rational right=ufr ufr=0.03 alpha=0.2",
+];
+
+fn backends() -> Vec<Backend> {
+    let mut backends = vec![Backend::Scalar, Backend::active()];
+    backends.extend(cfg!(target_arch = "x86_64").then_some(Backend::Sse2));
+    backends
+}
+
+fn curves() -> Vec<Curve<32>> {
+    let rates = [0.05, 0.047, 0.04, 0.041, 0.036, 0.044, 0.039];
+    // The second grid crowds its index.
+    let grids =
+        [[0.01, 0.3, 1.0, 2.0, 5.0, 12.0, 30.0], [0.01, 1.0, 4.0, 4.001, 4.002, 12.0, 30.0]];
+    let build = |times: &[f64; 7], text: &str| {
+        let rates = if times[3] > 4.0 {
+            [0.05, 0.047, 0.04, 0.040001, 0.040002, 0.044, 0.043]
+        } else {
+            rates
+        };
+        Curve::new(times, &rates, format!("{text} input=zero").parse().unwrap()).unwrap()
+    };
+    let mut curves: Vec<Curve<32>> =
+        grids.iter().flat_map(|times| OPTIONS.map(|text| build(times, text))).collect();
+    assert!(curves.last().unwrap().layers().all(|layer| layer.table.form.grid.crowded == 1));
+    curves.push(Curve::build(&Spread::new(&curves[5], &curves[9])).unwrap());
+    curves
+}
+
+/// Scattered times, then the same in order.
+fn times(from: f64, to: f64) -> Vec<f64> {
+    let mut times: Vec<f64> =
+        (0..700).map(|i| from + (to - from) * (f64::from(i) * 0.618_034).fract().powi(2)).collect();
+    times.extend([1.0, 4.0, 4.001, 4.0015, 12.0, 30.0]);
+    let mut sorted = times.clone();
+    sorted.sort_by(f64::total_cmp);
+    [times, sorted].concat()
+}
+
+fn bits(values: &[f64]) -> Vec<u64> {
+    values.iter().map(|value| value.to_bits()).collect()
+}
+
+#[test]
+fn every_back_end_gives_the_scalar_discount_factors() {
+    let mut all = times(0.0, 60.0);
+    all.extend([f64::NAN, -1.0, -0.0, 5e-324, f64::INFINITY, 17_000.0, 1e6, f64::MAX, 2.0]);
+    for curve in curves() {
+        let expected: Vec<f64> = all.iter().map(|time| curve.discount(*time)).collect();
+        let short = (0..20).flat_map(|length| [length..2 * length, all.len() - length..all.len()]);
+        for range in short.chain([0..all.len(), 3..1400]) {
+            for backend in backends() {
+                let (times, expected) = (&all[range.clone()], &expected[range.clone()]);
+                let (mut out, mut in_place) = (vec![0.0; times.len()], times.to_vec());
+                let result = curve.discounts(backend, Some(times), &mut out);
+                assert_eq!(result, curve.discounts(backend, None, &mut in_place));
+                assert_eq!(
+                    result.err().and_then(|error| error.index()),
+                    expected.iter().position(|df| df.is_nan())
+                );
+                assert_eq!(bits(&out), bits(expected), "{curve:?} on {backend:?}");
+                assert_eq!(bits(&in_place), bits(expected), "{curve:?} on {backend:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_back_end_gives_the_same_value_and_deltas() {
+    for curve in curves() {
+        let all = times(0.01, if curve.discount(31.0).is_nan() { 30.0 } else { 60.0 });
+        for times in [&all[..], &all[..1], &all[5..66], &all[800..1003]] {
+            let amounts: Vec<f64> = times.iter().map(|time| (7.0 * time).sin()).collect();
+            let risk = |backend: Backend| {
+                let (mut deltas, mut workspace) =
+                    (vec![0.0; curve.pillar_count()], vec![0; workspace_len(32)]);
+                let mut tape = Tape::for_deltas(&curve, &deltas, &mut workspace).unwrap();
+                let value = curve.value_on(backend, times, &amounts, Some(&mut tape)).unwrap();
+                tape.pull_back(RiskBasis::Zero, &mut deltas).unwrap();
+                (value.to_bits(), bits(&deltas))
+            };
+            for backend in backends() {
+                assert_eq!(risk(backend), risk(Backend::Scalar), "{curve:?} on {backend:?}");
+            }
+        }
+    }
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn the_widest_back_end_is_chosen() {
+    let expected = if std::is_x86_feature_detected!("avx2") { "avx2" } else { "sse2" };
+    assert_eq!(Backend::active().name(), expected);
+}
