@@ -1,0 +1,18 @@
+"""Writes tests/reference/ from QuantLib, SciPy and mpmath. `make reference` runs it."""
+
+from pathlib import Path
+
+from . import curves, dates, exponential, splines
+
+OUT = Path(__file__).parents[2] / "tests" / "reference"
+
+for name, lines in {
+    "curves": curves.lines(),
+    "meetings": curves.meeting_lines(),
+    "dates": dates.lines(),
+    "swaps": dates.swap_lines(),
+    "exp": exponential.lines(),
+    "bsplines": splines.lines(),
+}.items():
+    text = "\n".join(["# Written by `make reference`.", *lines, ""])
+    (OUT / f"{name}.txt").write_text(text)
