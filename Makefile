@@ -5,11 +5,12 @@ PYTHON ?= python3
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 OUT := $(TARGET)/release
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+VENV := $(TARGET)/venv
 SONAME := libycurve.so.0
 WARNINGS := -Wall -Wextra -pedantic -Werror
 EXAMPLES := $(patsubst examples-c/%.c,$(OUT)/examples-c/%,$(wildcard examples-c/*.c))
 
-.PHONY: all demo examples test lint header bench clean FORCE
+.PHONY: all demo examples test lint venv quantlib bench reference header clean FORCE
 
 all: $(OUT)/libycurve.a $(OUT)/libycurve.so
 
@@ -32,6 +33,37 @@ demo: $(OUT)/examples-c/demo
 	$<
 
 examples: $(EXAMPLES)
+
+# Needs only Rust, make, gcc and g++.
+test: all
+	$(CARGO) test --locked --workspace --all-features
+
+lint: venv
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check --exclude '*.md' .
+	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy $$(git ls-files '*.py')
+
+venv:
+	@PYTHON=$(PYTHON) scripts/venv.sh $(VENV)
+
+quantlib:
+	@scripts/need.sh libquantlib0-dev libboost-dev
+
+$(OUT)/benches/%.o: benches/%.cpp $(wildcard benches/*.hpp) include/ycurve.h | quantlib
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O2 $(WARNINGS) -Wno-psabi -Iinclude -c $< -o $@
+
+$(OUT)/benches/bench: $(patsubst %.cpp,$(OUT)/%.o,$(wildcard benches/*.cpp)) $(OUT)/libycurve.so
+	$(CXX) $^ -Wl,-rpath,'$$ORIGIN/..' -lQuantLib -lmvec -o $@
+
+bench: $(OUT)/benches/bench venv
+	$< "$(VENV)/bin/python benches/numpy_peer.py" $(ONLY)
+
+reference: venv
+	$(VENV)/bin/python -m scripts.reference
 
 header:
 	$(CARGO) build --features header --message-format=json \

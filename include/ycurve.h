@@ -237,9 +237,6 @@ enum {
 };
 
 // How a rate accrues.
-//
-// Each conversion takes the length of the period in years. It gives NaN if that is negative or not
-// finite, or if no positive discount factor matches the rate.
 enum {
     // A unit grows to `exp(r t)`.
     YC_COMPOUNDING_CONTINUOUS = 0,

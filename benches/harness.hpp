@@ -1,0 +1,106 @@
+// What the benchmarks share: the market, the clock, and a curve through the C ABI.
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <functional>
+#include <random>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "ycurve.h"
+
+using Doubles = std::vector<double>;
+
+struct Market {
+    std::vector<int> days;
+    Doubles times, discounts;
+
+    explicit Market(std::vector<int> pillar_days) : days(std::move(pillar_days)) {
+        for (int day : days) {
+            double t = day / 365.0;
+            times.push_back(t);
+            discounts.push_back(std::exp(-t * (0.046 - 0.004 * std::exp(-t / 9) - 0.012 * t * std::exp(-t / 2))));
+        }
+    }
+
+    // Thirty pillars from a day to fifty years.
+    static Market tenors() {
+        std::vector<int> days{1, 7, 14, 30, 61, 91, 122, 152, 182, 273, 365, 547};
+        for (int year : {2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30, 35, 40, 45, 50}) days.push_back(365 * year);
+        return Market(days);
+    }
+
+    static Market evenly(int pillars, int days_apart) {
+        std::vector<int> days;
+        for (int i = 1; i <= pillars; i++) days.push_back(i * days_apart);
+        return Market(days);
+    }
+
+    // Uniform times up to the last pillar.
+    Doubles queries(size_t count, bool sorted) const {
+        std::mt19937_64 random(1);
+        Doubles at(count);
+        for (double& time : at) time = std::uniform_real_distribution<>(0, times.back())(random);
+        if (sorted) std::sort(at.begin(), at.end());
+        return at;
+    }
+};
+
+inline void must(yc_status status) {
+    if (status != YC_OK) throw std::runtime_error("status " + std::to_string(status));
+}
+
+struct Curve {
+    std::vector<uint64_t> storage;
+    yc_options options;
+
+    Curve(const std::string& text, const Market& market) : storage(yc_curve_size(market.times.size()) / 8) {
+        must(yc_options_parse(text.c_str(), &options, nullptr));
+        build(market);
+    }
+    void build(const Market& market) {
+        must(yc_curve_init(get(), size(), market.times.data(), market.discounts.data(), market.times.size(), &options, nullptr));
+    }
+    yc_curve* get() { return reinterpret_cast<yc_curve*>(storage.data()); }
+    size_t size() const { return 8 * storage.size(); }
+};
+
+// The least time of each job, in nanoseconds for each of its `items`. The jobs take turns, so that a
+// noisy moment or a change of clock speed falls on them all.
+inline Doubles race(double items, const std::vector<std::function<void()>>& jobs, int rounds = 40) {
+    Doubles best(jobs.size(), INFINITY);
+    for (int round = 0; round < rounds; round++) {
+        for (size_t j = 0; j < jobs.size(); j++) {
+            auto start = std::chrono::steady_clock::now();
+            jobs[j]();
+            std::chrono::duration<double, std::nano> taken = std::chrono::steady_clock::now() - start;
+            best[j] = std::min(best[j], taken.count() / items);
+        }
+    }
+    return best;
+}
+
+// A job that is too short to time alone.
+template <class Job>
+std::function<void()> repeated(int count, Job job) {
+    return [=]() mutable {
+        for (int i = 0; i < count; i++) job();
+    };
+}
+
+// Stops the run if the peer is not computing the same thing.
+inline void agree(double ours, double theirs, double tolerance) {
+    if (!(std::abs(ours - theirs) <= tolerance)) throw std::runtime_error("the peer disagrees by " + std::to_string(ours - theirs));
+}
+
+inline const std::vector<std::string> MAIN_METHODS{"step_forward", "cubic left=origin", "monotone_convex collar=off"};
+
+void against_peers(const std::string& numpy_command);
+void every_method();
+void batch_sizes();
+void curve_sizes();
+void risk();

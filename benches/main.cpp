@@ -1,0 +1,24 @@
+// Prints the tables of docs/performance.md. `make bench` runs it; `make bench ONLY=risk` runs one part.
+#include <ql/version.hpp>
+
+#include "harness.hpp"
+
+int main(int count, char** arguments) try {
+    if (count < 2) throw std::runtime_error("usage: bench NUMPY_COMMAND [PART]");
+    const std::vector<std::pair<std::string, std::function<void()>>> parts{
+        {"peers", [&] { against_peers(arguments[1]); }},
+        {"methods", every_method},
+        {"batches", batch_sizes},
+        {"building", curve_sizes},
+        {"risk", risk},
+    };
+    std::printf("ycurve %s on %s, QuantLib %s\n", yc_version(), yc_backend(), QL_VERSION);
+    for (const auto& [name, part] : parts) {
+        if (count > 2 && name != arguments[2]) continue;
+        std::puts("");
+        part();
+    }
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "bench: %s\n", error.what());
+    return 1;
+}
