@@ -141,12 +141,12 @@ fn smoothness(plan: &Plan, node: usize) -> usize {
 fn blossom(layer: &Layer<'_>, support: &[f64]) -> f64 {
     let width = |k: usize| support[k + 1] - support[k];
     let widest = (1..4).fold(0, |best, k| if width(k) > width(best) { k } else { best });
-    let (row, segment) = layer.table.find(support[widest]);
+    let segment = layer.table.find(support[widest]);
     let [x, y, z] = [1, 2, 3].map(|k| support[k] - segment.anchor);
     let [c0, c1, c2] = segment.c;
     let spline = c0 * (x + y + z) / 3.0 + c1 * (x * y + y * z + z * x) / 3.0 + c2 * x * y * z;
     match layer.table.shape().link {
-        Link::Log => layer.nodes[row].log + spline,
+        Link::Log => layer.nodes[layer.table.node(segment)].log + spline,
         Link::Zero => segment.rate + spline,
         Link::Discount => segment.discount * (1.0 + spline),
     }

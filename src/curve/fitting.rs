@@ -36,7 +36,9 @@ impl<'a> LayerMut<'a> {
             first_pillar.filter(|_| options.left == Left::Error).map_or(0.0, |pillar| pillar.time);
         header.latest =
             if options.right == Some(Right::Error) { nodes[last].time } else { f64::MAX };
-        header.form.grid = Grid::build(|i| nodes[i + 1].time, last, plan.pieces, self.cells);
+        if plan.pieces == 1 {
+            header.form.grid = Grid::build(|i| nodes[i + 1].time, last, self.cells);
+        }
         (header.form.shape, header.form.pieces) =
             (u32::from(plan.shape.code()), plan.pieces as u32);
         header.cut = plan.cut as u32;
@@ -88,6 +90,12 @@ impl<'a> LayerMut<'a> {
     /// Fits the nodes as they stand.
     pub(crate) fn fit_nodes(&mut self, mut plan: Plan) -> Result<(), Error> {
         fit::fit(&mut plan, self.nodes, self.rows)?;
+        // Where an interval is split depends on the values, so this index cannot be kept.
+        if plan.pieces > 1 {
+            let rows = &*self.rows;
+            self.header.form.grid =
+                Grid::build(|i| rows[i].end, rows.len() - plan.pieces, self.cells);
+        }
         (self.header.alpha, self.header.form.sigma) = (plan.alpha, plan.sigma);
         self.header.form.decay = if plan.decays() { plan.alpha } else { 0.0 };
         Ok(())

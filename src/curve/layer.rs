@@ -49,8 +49,8 @@ impl Layer<'_> {
 
     /// `Y` at the anchor of the segment that holds `time`, and its rise from there.
     fn log_parts(&self, time: f64) -> (f64, f64) {
-        let (row, segment) = self.table.find(time);
-        let anchor = self.nodes.get(self.table.node(row)).map_or(f64::NAN, |node| node.log);
+        let segment = self.table.find(time);
+        let anchor = self.nodes.get(self.table.node(segment)).map_or(f64::NAN, |node| node.log);
         (anchor, self.table.formula(segment).log_rise(segment, time))
     }
 
@@ -70,7 +70,7 @@ impl Layer<'_> {
             return self.uncapped_log(end) / length;
         }
         let (mut from, mut sum) = (start, 0.0);
-        for segment in self.table.rows.iter().skip(self.table.find(start).0) {
+        for segment in self.table.rows.iter().skip(self.table.number(self.table.find(start))) {
             if length >= SHORT_PERIOD && segment.end < end {
                 let (early, late) = (self.log_parts(start), self.log_parts(end));
                 return ((late.0 - early.0) + (late.1 - early.1)) / length;

@@ -42,7 +42,9 @@ pub(crate) struct Header {
     pub(crate) earliest: f64,
     pub(crate) latest: f64,
     pub(crate) total_words: u32,
-    pub(crate) capacity: u32,
+    pub(crate) capacity: u16,
+    /// The whole curve: whether it is one layer, all polynomial in `Y`.
+    pub(crate) simple: u16,
     pub(crate) form: Form,
     pub(crate) counts: Counts,
     /// The whole curve: its reference date, or 0 for none, and its day count.
@@ -133,8 +135,11 @@ pub(crate) const fn words_of<T>() -> usize {
 }
 
 pub(crate) const HEADER_WORDS: usize = words_of::<Header>();
-/// Twelve cells a node keep ordinary tenor grids and daily grids from crowding.
-const CELL_WORDS: usize = 3;
+
+/// The index takes the room that the rows leave: 40 cells a node, or 16 with two pieces an interval.
+fn cell_words(nodes: usize, pieces: usize) -> usize {
+    16 + nodes * if pieces == 1 { 10 } else { 4 }
+}
 
 impl Counts {
     pub(crate) fn new(
@@ -145,7 +150,7 @@ impl Counts {
         short: usize,
     ) -> Counts {
         let meeting_words = if knots > 0 { meetings::storage_len(short, knots) } else { 0 };
-        let (rows, cell_words) = (nodes * pieces, CELL_WORDS * nodes + 16);
+        let (rows, cell_words) = (nodes * pieces, cell_words(nodes, pieces));
         let words = HEADER_WORDS
             + rows * words_of::<Segment>()
             + cell_words

@@ -5,6 +5,7 @@ mod dated;
 mod discounting;
 pub(crate) mod fitting;
 pub(crate) mod inputs;
+mod kernel;
 pub(crate) mod layer;
 #[allow(unsafe_code)]
 pub(crate) mod layout;
@@ -16,6 +17,7 @@ mod spread;
 mod swap;
 
 use crate::error::{Error, ErrorKind, check_length, check_limit, check_room};
+use crate::segment::{Basis, Link, Shape};
 use crate::{Method, Options, Right};
 use core::ops::{Deref, DerefMut};
 use layout::{FIXED_WORDS, Header, Layers, PILLAR_WORDS, TAG, Words, role};
@@ -271,7 +273,11 @@ impl CurveView {
     /// Declares the first `words` words a finished curve.
     pub(crate) fn seal(&mut self, words: usize, capacity: usize) -> Result<(), Error> {
         let header = self.header_mut()?;
-        (header.total_words, header.capacity, header.tag) = (words as u32, capacity as u32, TAG);
+        let Shape { basis, link } = header.form.shape();
+        let polynomial = matches!(basis, Basis::Line | Basis::Cubic) && link == Link::Log;
+        header.simple =
+            u16::from(polynomial && header.form.decay == 0.0 && words == header.counts.words());
+        (header.total_words, header.capacity, header.tag) = (words as u32, capacity as u16, TAG);
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::{OpaqueCurve, PlainError, Status, YC_OK};
 use crate::curve::layout::{Header, TAG};
-use crate::error::{Error, ErrorKind, check_limit};
+use crate::error::{Error, ErrorKind};
 use crate::options::plain::PlainOptions;
 use crate::{CurveView, Date, MAX_PILLARS, Options, storage_len};
 use core::cell::Cell;
@@ -26,29 +26,17 @@ pub(super) unsafe fn view<'a>(curve: *const OpaqueCurve) -> &'a CurveView {
     })
 }
 
-/// The addresses of `count` items, if a slice could be made of them.
-#[inline]
-pub(super) fn extent<T>(name: &str, pointer: *const T, count: usize) -> Result<Extent, Error> {
-    if count > 0 {
-        check_pointer(name, pointer)?;
-        check_limit(
-            "items",
-            count,
-            (isize::MAX as usize).min(usize::MAX - pointer.addr()) / size_of::<T>(),
-        )?;
-    }
-    Ok(Extent { start: pointer.addr(), bytes: count * size_of::<T>() })
+fn extent<T>(name: &str, pointer: *const T, count: usize) -> Result<Extent, Error> {
+    let refuse = |kind| match kind {
+        ErrorKind::TooMany => Error::of(kind, "items", count as f64)
+            .against((isize::MAX as usize / size_of::<T>()) as f64),
+        _ => Error::new(kind, name),
+    };
+    Extent::new(pointer, count).map_err(refuse)
 }
 
-#[inline]
 pub(super) fn check_pointer<T>(name: &str, pointer: *const T) -> Result<(), Error> {
-    if pointer.is_null() {
-        Err(Error::new(ErrorKind::NullPointer, name))
-    } else if !pointer.is_aligned() {
-        Err(Error::new(ErrorKind::Misaligned, name))
-    } else {
-        Ok(())
-    }
+    extent(name, pointer, 1).map(|_| ())
 }
 
 #[derive(Clone, Copy, Default)]
@@ -58,13 +46,28 @@ pub(super) struct Extent {
 }
 
 impl Extent {
+    /// The addresses of `count` items, if a slice could be made of them.
+    #[inline(always)]
+    pub(super) fn new<T>(pointer: *const T, count: usize) -> Result<Extent, ErrorKind> {
+        if count > 0 && pointer.is_null() {
+            Err(ErrorKind::NullPointer)
+        } else if count > 0 && !pointer.is_aligned() {
+            Err(ErrorKind::Misaligned)
+        } else if count > isize::MAX as usize / size_of::<T>() {
+            Err(ErrorKind::TooMany)
+        } else {
+            Ok(Extent { start: pointer.addr(), bytes: count * size_of::<T>() })
+        }
+    }
+
     pub(super) fn of(curve: &CurveView) -> Extent {
         Extent { start: curve.0.as_ptr().addr(), bytes: size_of_val(curve) }
     }
 
     #[inline]
     pub(super) fn overlaps(self, other: Extent) -> bool {
-        self.start.max(other.start) < (self.start + self.bytes).min(other.start + other.bytes)
+        let within = |a: Extent, b: Extent| a.start.wrapping_sub(b.start) < b.bytes && a.bytes > 0;
+        within(self, other) || within(other, self)
     }
 }
 

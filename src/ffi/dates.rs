@@ -1,8 +1,8 @@
 //! Dates, queries by date, and swaps.
 
 use super::arguments::{call, check_pointer, put, view};
-use super::query::{batch, compounded};
-use super::{OpaqueCurve, PlainError, Status};
+use super::query::{batch, check_batch, compounded, yc_discount_batch};
+use super::{OpaqueCurve, PlainError, Status, YC_OK};
 use crate::dates::Moment;
 use crate::error::{Error, ErrorKind};
 use crate::options::choice::Choice;
@@ -237,13 +237,11 @@ pub unsafe extern "C" fn yc_discount_on_batch(
                 _ => time_on(curve, serial),
             }
         });
-        let refused =
-            [ErrorKind::NullPointer, ErrorKind::Misaligned, ErrorKind::Overlap, ErrorKind::TooMany];
-        if refused.iter().any(|kind| *kind as Status == times) {
+        if check_batch(view(curve), &[dates], out, count) != YC_OK {
             return times;
         }
-        let discounts = super::query::yc_discount_batch(curve, out, out, count);
-        if times == super::YC_OK { discounts } else { times }
+        let discounts = yc_discount_batch(curve, out, out, count);
+        if times == YC_OK { discounts } else { times }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Queries by time, and conversions between rates.
 
-use super::arguments::{Extent, call, extent, status, view};
-use super::{OpaqueCurve, PlainError, Status};
+use super::arguments::{Extent, call, status, view};
+use super::{OpaqueCurve, PlainError, Status, YC_OK};
 use crate::curve::batch::or_nan;
 use crate::error::{Error, ErrorKind};
 use crate::options::choice::Choice;
@@ -77,19 +77,22 @@ pub unsafe extern "C" fn yc_check_time(
 
 /// Checks a batch's buffers. An input may be the output itself, but may not overlap it otherwise.
 #[inline(always)]
-fn check_batch<T>(
+pub(super) fn check_batch<T>(
     curve: &CurveView,
     inputs: &[*const T],
     out: *mut f64,
     count: usize,
-) -> Result<(), Error> {
-    let output = extent("out", out, count)?;
-    let mut overlaps = output.overlaps(Extent::of(curve));
-    for input in inputs {
-        let in_place = input.addr() == out.addr() && size_of::<T>() == size_of::<f64>();
-        overlaps |= extent("times", *input, count)?.overlaps(output) && !in_place;
-    }
-    if overlaps { Err(Error::new(ErrorKind::Overlap, "out")) } else { Ok(()) }
+) -> Status {
+    let check = || {
+        let output = Extent::new(out, count)?;
+        let mut overlaps = output.overlaps(Extent::of(curve));
+        for input in inputs {
+            let in_place = input.addr() == out.addr() && size_of::<T>() == size_of::<f64>();
+            overlaps |= Extent::new(*input, count)?.overlaps(output) && !in_place;
+        }
+        if overlaps { Err(ErrorKind::Overlap) } else { Ok(()) }
+    };
+    check().map_or_else(|kind| kind as Status, |()| YC_OK)
 }
 
 /// Fills `out` with a query of each input's item. It reads and writes by pointer, to work in place.
@@ -102,8 +105,12 @@ pub(super) unsafe fn batch<T: Copy, const N: usize>(
 ) -> Status {
     // SAFETY: the caller's contract.
     let curve = unsafe { view(curve) };
-    let mut first = check_batch(curve, &inputs, out, count);
-    for index in 0..if first.is_ok() { count } else { 0 } {
+    let checked = check_batch(curve, &inputs, out, count);
+    if checked != YC_OK {
+        return checked;
+    }
+    let mut first = Ok(());
+    for index in 0..count {
         // SAFETY: the pointers have been checked, and the caller vouches for the count.
         unsafe {
             *out.add(index) =
@@ -124,13 +131,16 @@ pub unsafe extern "C" fn yc_discount_batch(
     // SAFETY: the contract of the C interface. The slices are checked, and are apart if there are two.
     unsafe {
         let curve = view(curve);
-        status(check_batch(curve, &[times], out, count).and_then(|()| {
-            if count == 0 {
-                return Ok(());
-            }
-            let times = (times != out).then(|| from_raw_parts(times, count));
-            curve.discounts(Backend::active(), times, from_raw_parts_mut(out, count))
-        }))
+        let checked = check_batch(curve, &[times], out, count);
+        if checked != YC_OK || count == 0 {
+            return checked;
+        }
+        let times = (times != out).then(|| from_raw_parts(times, count));
+        status(curve.outcome(curve.discounts(
+            Backend::active(),
+            times,
+            from_raw_parts_mut(out, count),
+        )))
     }
 }
 

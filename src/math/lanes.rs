@@ -32,6 +32,14 @@ pub(crate) trait Lanes:
     fn magnitude(self) -> Self;
     /// Moves the low twelve bits into the sign and exponent, clearing the rest.
     fn low_bits_as_exponent(self) -> Self;
+    /// Treats the bits as an integer: shifts them right, and then subtracts.
+    fn shift_and_subtract(self, shift: u32, amount: u64) -> Self;
+
+    /// Written so that the compiler can fold the sign into the operations that follow.
+    #[inline(always)]
+    fn negated(self) -> Self {
+        Self::splat(-0.0) - self
+    }
 
     /// The smaller value; `other` if either is NaN.
     #[inline(always)]
@@ -63,11 +71,16 @@ impl Lanes for f64 {
     #[inline(always)] fn select(mask: bool, yes: f64, no: f64) -> f64 { if mask { yes } else { no } }
     #[inline(always)] fn magnitude(self) -> f64 { self.abs() }
     #[inline(always)] fn low_bits_as_exponent(self) -> f64 { f64::from_bits(self.to_bits() << 52) }
+
+    #[inline(always)]
+    fn shift_and_subtract(self, shift: u32, amount: u64) -> f64 {
+        f64::from_bits(self.to_bits().wrapping_shr(shift).wrapping_sub(amount))
+    }
 }
 
 /// Two vectors in step. Their instructions interleave, which hides the latency of each.
 #[derive(Clone, Copy)]
-pub(crate) struct Twin<L>(L, L);
+pub(crate) struct Twin<L>(pub(crate) L, pub(crate) L);
 
 macro_rules! twin_operators {
     ($($operator:ident $method:ident),*) => {$(
@@ -118,5 +131,10 @@ impl<L: Lanes> Lanes for Twin<L> {
     #[inline(always)]
     fn low_bits_as_exponent(self) -> Self {
         Twin(self.0.low_bits_as_exponent(), self.1.low_bits_as_exponent())
+    }
+
+    #[inline(always)]
+    fn shift_and_subtract(self, shift: u32, amount: u64) -> Self {
+        Twin(self.0.shift_and_subtract(shift, amount), self.1.shift_and_subtract(shift, amount))
     }
 }

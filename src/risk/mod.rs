@@ -11,7 +11,6 @@ use crate::options::choice::choices;
 use crate::vector::Backend;
 use crate::{Compounding, CurveView};
 use tape::Tape;
-pub(crate) use valuation::Valuation;
 
 /// What deltas are derivatives to. Each is per unit, so multiply by 1e-4 for one basis point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -159,10 +158,9 @@ impl CurveView {
         amounts: &[f64],
         tape: Option<&mut Tape<'_>>,
     ) -> Result<f64, Error> {
-        let header = self.check_built()?;
+        self.check_built()?;
         check_length("amounts", amounts.len(), times.len())?;
-        let weights = tape.map(Tape::weights);
-        let value = backend.run(Valuation { curve: self, header, times, amounts, weights });
+        let value = valuation::value(self, backend, times, amounts, tape.map(Tape::weights));
         if value.is_finite() {
             return Ok(value);
         }

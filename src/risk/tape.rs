@@ -89,9 +89,9 @@ impl<'a> Tape<'a> {
                 load_log(&layer, weights, end, weight / (end - start));
                 load_log(&layer, weights, start, -weight / (end - start));
             } else if start < layer.table.form.cap {
-                let (row, segment) = layer.table.find(start);
+                let segment = layer.table.find(start);
                 add(
-                    &mut weights[row],
+                    &mut weights[layer.table.number(segment)],
                     &layer.table.formula(segment).forward_gradient(segment, start, weight),
                 );
             }
@@ -153,8 +153,11 @@ impl<'a> Tape<'a> {
 
 fn load_log(layer: &Layer<'_>, weights: &mut [Gradient], time: f64, weight: f64) {
     let time = time.min(layer.table.form.cap);
-    let (row, segment) = layer.table.find(time);
-    add(&mut weights[row], &layer.table.formula(segment).gradient(segment, time, weight));
+    let segment = layer.table.find(time);
+    add(
+        &mut weights[layer.table.number(segment)],
+        &layer.table.formula(segment).gradient(segment, time, weight),
+    );
 }
 
 /// Writes the derivative to `Y` at each pillar; or, at time 0, to the pillar's zero rate.

@@ -1,72 +1,48 @@
-//! The kernel that values cash flows, and gathers their weights on the segments if asked to.
+//! Valuing cash flows, and gathering their weights on the segments.
 //!
 //! Cash flows go in groups of four at every vector width, and each sum has a fixed order within and
 //! across groups. So the bits do not depend on the back end.
 
 use crate::CurveView;
-use crate::curve::batch::{Blocks, discount_block, with_blocks};
-use crate::curve::layout::Header;
 use crate::math::lanes::{GROUP, Lanes};
 use crate::segment::table::Table;
 use crate::segment::{Basis, Gradient, Link, Segment, Shape, for_shape};
-use crate::vector::Kernel;
+use crate::vector::{Backend, Kernel, VECTORISED};
 
 type Group = [f64; GROUP];
 
-pub(crate) struct Valuation<'a> {
-    pub(super) curve: &'a CurveView,
-    pub(super) header: &'a Header,
-    pub(super) times: &'a [f64],
-    pub(super) amounts: &'a [f64],
-    /// One for each row of each layer.
-    pub(super) weights: Option<&'a mut [Gradient]>,
-}
+/// The groups valued at a time. A target with one lane gains nothing from more, and may be short of stack.
+const BLOCK: usize = if VECTORISED { 128 } else { 1 };
 
-impl Kernel for Valuation<'_> {
-    type Output = f64;
-
-    #[inline(always)]
-    fn run<L: Lanes>(mut self) -> f64 {
-        with_blocks!(L, self.times.len(), [scales, rises, values]: 3);
-        let mut blocks = Blocks { scales, rises };
-        let ((times, last_times), (amounts, last_amounts)) =
-            (self.times.as_chunks(), self.amounts.as_chunks());
-        // A last, partial group is filled up with payments of nothing.
-        let padded: [(Group, Group); 1] =
-            [(pad(last_times, last_times.first()), pad(last_amounts, None))];
-        let last = padded.iter().filter(|_| !last_times.is_empty());
-        let last = last
-            .map(|(times, amounts)| (core::slice::from_ref(times), core::slice::from_ref(amounts)));
-        let size = (values.len() / GROUP).max(1);
-        let mut sums = [0.0; GROUP];
-        for (times, amounts) in times.chunks(size).zip(amounts.chunks(size)).chain(last) {
-            let Some(values) = values.as_chunks_mut().0.get_mut(..times.len()) else { break };
-            if L::WIDTH == 1 {
-                values.iter_mut().zip(times).for_each(|(group, times)| {
-                    *group = times.map(|time| self.curve.discount(time))
-                });
-            } else {
-                discount_block::<L>(
-                    self.curve,
-                    self.header,
-                    times.as_flattened(),
-                    &mut blocks,
-                    values.as_flattened_mut(),
-                );
-            }
-            for (values, amounts) in values.iter_mut().zip(amounts) {
-                for at in (0..GROUP).step_by(L::WIDTH) {
-                    let value = L::load(&values[at..]) * L::load(&amounts[at..]);
-                    (L::load(&sums[at..]) + value).store(&mut sums[at..]);
-                    value.store(&mut values[at..]);
-                }
-            }
-            if let Some(weights) = self.weights.as_deref_mut() {
-                gather_layers::<L>(self.curve, times, values, weights);
-            }
+/// The present value, or something not finite if any cash flow is bad. `weights` has one gradient for
+/// each row of each layer.
+pub(super) fn value(
+    curve: &CurveView,
+    backend: Backend,
+    times: &[f64],
+    amounts: &[f64],
+    mut weights: Option<&mut [Gradient]>,
+) -> f64 {
+    let ((times, last_times), (amounts, last_amounts)) = (times.as_chunks(), amounts.as_chunks());
+    // A last, partial group is filled up with payments of nothing.
+    let padded = ([pad(last_times, last_times.first())], [pad(last_amounts, None)]);
+    let last = (!last_times.is_empty()).then_some((&padded.0[..], &padded.1[..]));
+    let (mut block, mut sums) = ([[0.0; GROUP]; BLOCK], [0.0; GROUP]);
+    for (times, amounts) in times.chunks(BLOCK).zip(amounts.chunks(BLOCK)).chain(last) {
+        let values = &mut block[..times.len().min(BLOCK)];
+        if curve.discounts(backend, Some(times.as_flattened()), values.as_flattened_mut()).is_some()
+        {
+            return f64::NAN;
         }
-        total(&sums)
+        for (values, amounts) in values.iter_mut().zip(amounts) {
+            *values = core::array::from_fn(|i| values[i] * amounts[i]);
+            sums = core::array::from_fn(|i| sums[i] + values[i]);
+        }
+        if let Some(weights) = weights.as_deref_mut() {
+            backend.run(Gather { curve, times, values, weights });
+        }
     }
+    total(&sums)
 }
 
 #[inline(always)]
@@ -79,22 +55,28 @@ fn total(group: &Group) -> f64 {
     (group[0] + group[2]) + (group[1] + group[3])
 }
 
-#[inline(always)]
-fn gather_layers<L: Lanes>(
-    curve: &CurveView,
-    times: &[Group],
-    values: &[Group],
-    mut weights: &mut [Gradient],
-) {
-    for layer in curve.layers() {
-        let table = &layer.table;
-        let Some((own, rest)) = weights.split_at_mut_checked(table.rows.len()) else { return };
-        if L::WIDTH == 1 {
-            gather::<L>(table, table.shape(), times, values, own);
-        } else {
-            for_shape!(table.form.shape, shape => gather::<L>(table, shape, times, values, own));
+struct Gather<'a> {
+    curve: &'a CurveView,
+    times: &'a [Group],
+    values: &'a [Group],
+    weights: &'a mut [Gradient],
+}
+
+impl Kernel for Gather<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let Gather { curve, times, values, mut weights } = self;
+        for layer in curve.layers() {
+            let table = &layer.table;
+            let Some(own) = weights.split_off_mut(..table.rows.len()) else { return };
+            if L::WIDTH == 1 || table.decaying().is_some() {
+                gather::<L>(table, table.shape(), table.decaying(), times, values, own);
+            } else {
+                for_shape!(table.form.shape, shape => gather::<L>(table, shape, None, times, values, own));
+            }
         }
-        weights = rest;
     }
 }
 
@@ -103,40 +85,58 @@ fn gather_layers<L: Lanes>(
 fn gather<L: Lanes>(
     table: &Table<'_>,
     shape: Shape,
+    decaying: Option<&Segment>,
     times: &[Group],
     values: &[Group],
     weights: &mut [Gradient],
 ) {
-    let used = match (shape.basis, shape.link) {
-        (Basis::Line, _) => 2,
-        (_, Link::Log) => 4,
+    let used = match (shape.basis, shape.link, decaying) {
+        (Basis::Line, _, None) => 2,
+        (_, Link::Log, _) => 4,
         _ => 5,
     };
+    let finder = table.finder();
+    let mut run = (table.row(0), L::splat(0.0), L::splat(0.0));
     for (times, values) in times.iter().zip(values) {
-        let (mut rows, mut parts, mut decayed) = ([0; GROUP], [[0.0; GROUP]; 5], false);
+        let (mut rows, mut parts) = ([0; GROUP], [[0.0; GROUP]; 5]);
         for at in (0..GROUP).step_by(L::WIDTH) {
-            let time = L::load(&times[at..]).lesser(L::splat(table.form.cap));
-            let weight = L::splat(0.0) - L::load(&values[at..]);
-            let (found, segments) = table.find_lanes(time);
-            rows[at..at + L::WIDTH].copy_from_slice(&found[..L::WIDTH]);
-            let mut gradient =
-                table.body(shape).gradient(&Segment::gather(&segments), time, weight);
-            if let Some((last, in_last)) = table.decaying_lanes(time) {
-                let tail = table.decay().gradient(&last.splat(), time, weight);
+            let (time, weight) = (
+                L::load(&times[at..]).lesser(L::splat(table.form.cap)),
+                L::load(&values[at..]).negated(),
+            );
+            let segments = if L::all(L::both(run.1.at_most(time), time.less(run.2))) {
+                rows[at..at + L::WIDTH].fill(table.number(run.0));
+                run.0.splat()
+            } else {
+                let (mut capped, mut cells) = ([0.0; GROUP], [0.0; GROUP]);
+                time.store(&mut capped);
+                table.form.grid.cells(time).store(&mut cells);
+                let found = finder.find_lanes::<L>(&cells, &capped);
+                for lane in 0..L::WIDTH {
+                    rows[at + lane] = table.number(found[lane]);
+                }
+                if core::ptr::eq(found[0], found[L::WIDTH - 1])
+                    & core::ptr::eq(found[0], found[L::WIDTH / 2])
+                {
+                    run = (found[0], L::splat(table.start(found[0])), L::splat(found[0].end));
+                }
+                Segment::gather(&found)
+            };
+            let mut gradient = table.body(shape).gradient(&segments, time, weight);
+            if let Some(last) = decaying {
+                let (tail, in_last) = (
+                    table.decay().gradient(&last.splat(), time, weight),
+                    L::splat(last.anchor).at_most(time),
+                );
                 for k in 0..5 {
                     gradient[k] = L::select(in_last, tail[k], gradient[k]);
                 }
-                decayed = true;
             }
             for k in 0..5 {
                 gradient[k].store(&mut parts[k][at..]);
             }
         }
-        if decayed {
-            scatter(&rows, &parts, weights)
-        } else {
-            scatter(&rows, &parts[..used], weights)
-        }
+        scatter(&rows, &parts[..used], weights);
     }
 }
 

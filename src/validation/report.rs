@@ -146,7 +146,8 @@ fn raise(layer: &mut LayerMut<'_>, pillar: usize) {
 
 /// The rows of the interval that holds `time`.
 fn interval_rows(layer: &Layer<'_>, time: f64) -> core::ops::Range<usize> {
-    let (row, pieces) = (layer.table.find(time).0, layer.table.form.pieces as usize);
+    let (row, pieces) =
+        (layer.table.number(layer.table.find(time)), layer.table.form.pieces as usize);
     row - row % pieces..row - row % pieces + pieces
 }
 

@@ -42,7 +42,7 @@ impl Forward<'_> {
     /// The first breakpoint after `time`.
     pub(super) fn next_break(&self, time: f64) -> f64 {
         self.tables(time)
-            .map(|(_, table)| table.find(time).1.end.min(table.form.cap))
+            .map(|(_, table)| table.find(time).end.min(table.form.cap))
             .fold(f64::INFINITY, f64::min)
     }
 
@@ -50,7 +50,7 @@ impl Forward<'_> {
     pub(super) fn point(&self, start: f64, time: f64) -> Point {
         let mut forward = [0.0; 3];
         for (sign, table) in self.tables(start) {
-            let segment = table.find(start).1;
+            let segment = table.find(start);
             let more = table.formula(segment).forward_derivatives(segment, time);
             forward = core::array::from_fn(|order| forward[order] + sign * more[order]);
         }
@@ -59,7 +59,7 @@ impl Forward<'_> {
 
     fn is_arc(&self, from: &Point, to: &Point) -> bool {
         let bound = |(_, table): (f64, Table<'_>)| {
-            let segment = table.find(from.time).1;
+            let segment = table.find(from.time);
             table.formula(segment).forward_bound(segment, from.time, to.time)
         };
         let (third, width) = (self.tables(from.time).map(bound).sum::<f64>(), to.time - from.time);

@@ -54,6 +54,14 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn shift_and_subtract(self, shift: u32, amount: u64) -> Self {
+        Avx2(avx2!({
+            let shifted = _mm256_srlv_epi64(_mm256_castpd_si256(self.0), _mm256_set1_epi64x(shift.into()));
+            _mm256_castsi256_pd(_mm256_sub_epi64(shifted, _mm256_set1_epi64x(amount as i64)))
+        }))
+    }
+
+    #[inline(always)]
     fn load(from: &[f64]) -> Self {
         // SAFETY: AVX2 is present, and the slice has four values.
         Avx2(unsafe { _mm256_loadu_pd(from[..4].as_ptr()) })

@@ -43,6 +43,14 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn shift_and_subtract(self, shift: u32, amount: u64) -> Self {
+        Neon(neon!({
+            let shifted = vshlq_u64(vreinterpretq_u64_f64(self.0), vdupq_n_s64(-i64::from(shift)));
+            vreinterpretq_f64_u64(vsubq_u64(shifted, vdupq_n_u64(amount)))
+        }))
+    }
+
+    #[inline(always)]
     fn load(from: &[f64]) -> Self {
         // SAFETY: the target has NEON, and the slice has two values.
         Neon(unsafe { vld1q_f64(from[..2].as_ptr()) })

@@ -48,6 +48,14 @@ impl Lanes for Sse2 {
     }
 
     #[inline(always)]
+    fn shift_and_subtract(self, shift: u32, amount: u64) -> Self {
+        Sse2(sse2!({
+            let shifted = _mm_srl_epi64(_mm_castpd_si128(self.0), _mm_cvtsi32_si128(shift as i32));
+            _mm_castsi128_pd(_mm_sub_epi64(shifted, _mm_set1_epi64x(amount as i64)))
+        }))
+    }
+
+    #[inline(always)]
     fn load(from: &[f64]) -> Self {
         // SAFETY: the target has SSE2, and the slice has two values.
         Sse2(unsafe { _mm_loadu_pd(from[..2].as_ptr()) })

@@ -7,10 +7,10 @@ use crate::{Curve, RiskBasis, Spread, workspace_len};
 const OPTIONS: [&str; 12] = [
     "step_forward",
     "step_forward right=ufr ufr=0.03 alpha=0.2",
-    "cubic left=error right=error",
+    "monotone_convex left=error right=error",
     "cubic on=zero right=ufr ufr=0.03 alpha=0.2",
     "cubic on=discount",
-    "monotone_convex",
+    "cubic",
     "tension sigma=0.4",
     "tension on=zero sigma=90",
     "tension sigma=0",
@@ -40,7 +40,10 @@ fn curves() -> Vec<Curve<32>> {
     };
     let mut curves: Vec<Curve<32>> =
         grids.iter().flat_map(|times| OPTIONS.map(|text| build(times, text))).collect();
-    assert!(curves.last().unwrap().layers().all(|layer| layer.table.form.grid.crowded == 1));
+    let table = curves[OPTIONS.len()].layers().next().unwrap().table;
+    assert!(
+        table.finder().find_uncrowded(table.form.grid.cell(4.001), 4.001_f64.to_bits()).is_none()
+    );
     curves.push(Curve::build(&Spread::new(&curves[5], &curves[9])).unwrap());
     curves
 }
@@ -71,11 +74,11 @@ fn every_back_end_gives_the_scalar_discount_factors() {
                 let (times, expected) = (&all[range.clone()], &expected[range.clone()]);
                 let (mut out, mut in_place) = (vec![0.0; times.len()], times.to_vec());
                 let result = curve.discounts(backend, Some(times), &mut out);
-                assert_eq!(result, curve.discounts(backend, None, &mut in_place));
                 assert_eq!(
-                    result.err().and_then(|error| error.index()),
-                    expected.iter().position(|df| df.is_nan())
+                    curve.outcome(result),
+                    curve.outcome(curve.discounts(backend, None, &mut in_place))
                 );
+                assert_eq!(result.map(|bad| bad.0), expected.iter().position(|df| df.is_nan()));
                 assert_eq!(bits(&out), bits(expected), "{curve:?} on {backend:?}");
                 assert_eq!(bits(&in_place), bits(expected), "{curve:?} on {backend:?}");
             }
