@@ -10,7 +10,7 @@ SONAME := libycurve.so.0
 WARNINGS := -Wall -Wextra -pedantic -Werror
 EXAMPLES := $(patsubst examples-c/%.c,$(OUT)/examples-c/%,$(wildcard examples-c/*.c))
 
-.PHONY: all demo examples test lint venv quantlib bench reference header clean FORCE
+.PHONY: all demo examples test lint venv quantlib bench figures reference header clean FORCE
 
 all: $(OUT)/libycurve.a $(OUT)/libycurve.so
 
@@ -61,6 +61,9 @@ $(OUT)/benches/bench: $(patsubst %.cpp,$(OUT)/%.o,$(wildcard benches/*.cpp)) $(O
 
 bench: $(OUT)/benches/bench venv
 	$< "$(VENV)/bin/python benches/numpy_peer.py" $(ONLY)
+
+figures: $(OUT)/libycurve.so venv
+	$(VENV)/bin/python examples-python/figures.py $<
 
 reference: venv
 	$(VENV)/bin/python -m scripts.reference

@@ -1,4 +1,4 @@
-// One swap under several methods. The value hardly changes, but the risk lands in different buckets.
+// One swap under several methods. The total risk is the same, but it lands in different buckets.
 #include "example.h"
 
 static const double TIMES[] = {1, 2, 3, 5, 7, 10, 20, 30};

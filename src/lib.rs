@@ -16,7 +16,6 @@
 //! | Build a curve | [`Curve`], with [`Options`] and a [`Recipe`] such as [`Pillars`] |
 //! | Query it, value cash flows, get deltas, validate it | [`CurveView`] |
 //! | Work in dates | [`Date`], [`DayCount`], [`Tenor`] |
-//! | Start from market quotes | [`Bootstrap`], [`Instrument`] |
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
 
@@ -52,3 +51,12 @@ pub use options::{
 pub use risk::{RiskBasis, workspace_len};
 pub use validation::{Arbitrage, Report, Stretch};
 pub use vector::Backend;
+
+/// Compiles and runs the Rust in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/curves.md")]
+#[doc = include_str!("../docs/dates.md")]
+#[doc = include_str!("../docs/methods.md")]
+#[doc = include_str!("../docs/risk.md")]
+struct Manual;

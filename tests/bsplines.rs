@@ -7,7 +7,9 @@ use ycurve::{BSpline, Curve, ErrorKind, bspline_basis};
 
 type Spline = BSpline<64>;
 
-fn scipy_splines() -> Vec<(Spline, Vec<(String, Vec<f64>)>)> {
+type Lines = Vec<(String, Vec<f64>)>;
+
+fn scipy_splines() -> Vec<(Spline, Lines)> {
     let (mut splines, mut degree, mut knots) = (Vec::new(), 0, vec![]);
     for (label, _, numbers) in reference("bsplines") {
         match label.as_str() {

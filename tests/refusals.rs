@@ -13,7 +13,7 @@ const NAN: f64 = f64::NAN;
 
 #[test]
 fn bad_pillars_are_named_and_leave_the_old_curve() {
-    let cases: [(&str, &[f64], &[f64], ErrorKind, &str); 14] = [
+    let cases: [(_, &[f64], &[f64], _, _); 14] = [
         ("", &[], &[], NoPillars, "a curve needs a pillar after time 0"),
         ("", &[0.0], &[1.0], NoPillars, "a curve needs a pillar after time 0"),
         ("", &[1.0, 2.0], &[0.9], LengthMismatch, "values has 1 entries and needs 2"),

@@ -82,10 +82,10 @@ impl CurveView {
             let batch = Batch { curve: self, times, out };
             done = if few { backend.run(Few(batch)) } else { backend.run(Many(batch, &mut bad)) };
         }
-        for index in done..out.len() {
-            let time = times.and_then(|times| times.get(index)).map_or(out[index], |time| *time);
-            out[index] = self.discount(time);
-            if out[index].is_nan() {
+        for (index, slot) in (done..).zip(out.get_mut(done..).unwrap_or_default()) {
+            let time = times.and_then(|times| times.get(index)).map_or(*slot, |time| *time);
+            *slot = self.discount(time);
+            if slot.is_nan() {
                 bad = bad.or(Some((index, time)));
             }
         }

@@ -233,12 +233,11 @@ pub(super) struct Output<T> {
 impl<T> Output<T> {
     /// The library writes each number before it reads it, so the buffer need not be initialised.
     pub(super) unsafe fn open<'a>(self) -> &'a mut [T] {
-        // SAFETY: `Arguments::output` checked the pointer, and the caller vouches for the count.
         if self.count == 0 {
-            &mut []
-        } else {
-            unsafe { from_raw_parts_mut(self.pointer, self.count) }
+            return &mut [];
         }
+        // SAFETY: `Arguments::output` checked the pointer, and the caller vouches for the count.
+        unsafe { from_raw_parts_mut(self.pointer, self.count) }
     }
 }
 

@@ -134,6 +134,7 @@ impl<const N: usize> Neg for Dual<N> {
 
 impl<const N: usize> Mul for Dual<N> {
     type Output = Self;
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     fn mul(self, other: Self) -> Self {
         let (a, b) = (self.value, other.value);
         Self::new(a * b, |k| self.gradient[k] * b + other.gradient[k] * a)
