@@ -5,12 +5,16 @@ PYTHON ?= python3
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 OUT := $(TARGET)/release
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+WINDOWS := x86_64-pc-windows-gnu
+MINGW := x86_64-w64-mingw32-gcc
 VENV := $(TARGET)/venv
 SONAME := libycurve.so.0
 WARNINGS := -Wall -Wextra -pedantic -Werror
 EXAMPLES := $(patsubst examples-c/%.c,$(OUT)/examples-c/%,$(wildcard examples-c/*.c))
 
-.PHONY: all demo examples test lint venv quantlib bench figures reference header clean FORCE
+.PHONY: all demo examples test install dll test-cross lint venv quantlib bench figures reference header clean FORCE
 
 all: $(OUT)/libycurve.a $(OUT)/libycurve.so
 
@@ -37,6 +41,21 @@ examples: $(EXAMPLES)
 # Needs only Rust, make, gcc and g++.
 test: all
 	$(CARGO) test --locked --workspace --all-features
+
+install: all
+	PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)" DESTDIR="$(DESTDIR)" VERSION=$(VERSION) SONAME=$(SONAME) packaging/install.sh $(OUT)
+
+# The C interface for 64-bit Windows, with an import library for it.
+dll:
+	@scripts/need.sh gcc-mingw-w64-x86-64
+	CARGO_TARGET_DIR=$(TARGET)/cross scripts/cross-cargo.sh $(WINDOWS) core rustc -p ycurve-capi --release --crate-type staticlib
+	@mkdir -p $(OUT)
+	{ echo EXPORTS; sed -n 's/^[a-z].*[ *]\(yc_[a-z0-9_]*\)(.*/\1/p' include/ycurve.h; } > $(OUT)/ycurve.def
+	$(MINGW) -shared -s -static-libgcc -Wl,--gc-sections,--out-implib,$(OUT)/ycurve.lib $(OUT)/ycurve.def \
+	    $(TARGET)/cross/$(WINDOWS)/release/libycurve_capi.a -o $(OUT)/ycurve.dll
+
+test-cross: all dll
+	tests/cross/run.sh $(TARGET)
 
 lint: venv
 	$(CARGO) fmt --all --check

@@ -1,0 +1,78 @@
+// The C++ header, compiled with exceptions on and off.
+#include <cmath>
+#include <new>
+
+#include "../c/check.h"
+#include "ycurve.hpp"
+
+static size_t allocations;
+
+void *operator new(size_t size) {
+    allocations++;
+    return malloc(size);
+}
+[[gnu::noinline]] void operator delete(void *pointer) noexcept { free(pointer); }
+[[gnu::noinline]] void operator delete(void *pointer, size_t) noexcept { free(pointer); }
+
+static const std::vector<double> TIMES{1, 2}, DISCOUNTS{0.98, 0.96};
+
+template <class Curve>
+static void a_curve_is_a_value() {
+    Curve curve;
+    CHECK(!curve && std::isnan(curve.discount(1)) && curve.check_time(1).error().status == YC_ERR_EMPTY_CURVE);
+    CHECK(bool(curve.init(TIMES, DISCOUNTS, std::string("linear on=discount"))));
+    Curve copy = curve;
+    curve.refit({0.9, 0.8}).value();
+    Curve moved = std::move(curve);
+    CHECK(copy.discount(1.5) == 0.97 && moved.discount(2) == 0.8 && yc_discount(moved, 1) == 0.9);
+    CHECK(copy.discount(TIMES) == DISCOUNTS && std::isnan(copy.discount({1, -1})[1]));
+    copy.init_spread(copy, moved).value();
+    CLOSE(copy.discount(2), 0.96 * 0.8, 1e-16);
+    copy.init_dated(45877, YC_ACT_360, {45877 + 360}, {0.95}).value();
+    CHECK(copy.discount_on(45877 + 360) == 0.95 && copy.pillar_count() == 1);
+    CLOSE(copy.zero_rate(3, YC_COMPOUNDING_ANNUAL), 1 / 0.95 - 1, 1e-16);
+    CLOSE(copy.forward(1, 2, YC_COMPOUNDING_CONTINUOUS), copy.instantaneous_forward(0), 1e-16);
+}
+
+static void a_fixed_curve_takes_any_range_and_never_allocates() {
+    const size_t before = allocations;
+    const double times[] = {1, 2};
+    std::array<double, 2> rates{0.04, 0.05}, out{}, deltas{};
+    ycurve::FixedCurve<2> curve;
+    curve.init(times, rates, "input=zero").value();
+    OK(curve.discount_batch({times, 2}, out));
+    CLOSE(out[1], exp(-0.1), 2e-16);
+    const double value = curve.present_value_risk({2.0}, {100.0}, YC_BASIS_ZERO, deltas).value();
+    CHECK(value == curve.present_value({2.0}, {100.0}).value() && deltas[1] == -2 * value);
+    CLOSE(curve.dv01({2.0}, {100.0}).value(), -2e-4 * value, 1e-17);
+    CLOSE(curve.z_spread({2.0}, {100.0}, 100).value(), -0.05, 1e-16);
+    CLOSE(curve.report().value().largest_jump, 0.02, 1e-16);
+    CHECK(curve.init({1, 2, 3}, {0.9, 0.8, 0.7}).error().status == YC_ERR_SHORT_BUFFER);
+    CHECK(allocations == before);
+}
+
+static void failures_say_why_and_keep_the_curve() {
+    ycurve::Curve curve;
+    curve.init(TIMES, DISCOUNTS).value();
+    CHECK(curve.init({1, 2, 3}, DISCOUNTS).message() == "values has 2 entries and needs 3");
+    CHECK(curve.init(TIMES, DISCOUNTS, "cubic on=zero on=zero").message() == "the key 'on' is given twice");
+    CHECK(curve.present_value(TIMES, {1.0}).error().status == YC_ERR_LENGTH_MISMATCH);
+    CHECK(curve.discount(2) == 0.96);
+#if YCURVE_EXCEPTIONS
+    std::string thrown;
+    try {
+        ycurve::Curve bad({2, 1}, DISCOUNTS);
+    } catch (const ycurve::Exception &exception) {
+        thrown = exception.what();
+    }
+    CHECK(thrown == "pillar 1: time 1 is not after time 2");
+#endif
+}
+
+int main() {
+    a_curve_is_a_value<ycurve::Curve>();
+    a_curve_is_a_value<ycurve::FixedCurve<8>>();
+    a_fixed_curve_takes_any_range_and_never_allocates();
+    failures_say_why_and_keep_the_curve();
+    return finish();
+}

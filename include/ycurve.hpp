@@ -1,0 +1,299 @@
+// ycurve for C++17: a thin layer over ycurve.h, which documents the conventions. MIT OR Apache-2.0.
+//
+//     std::vector<double> times{1, 2}, discounts{0.98, 0.96}, at{0.5, 1.5};
+//     ycurve::Curve curve(times, discounts, "monotone_convex");
+//     std::vector<double> out = curve.discount(at);
+//
+// A query gives NaN where the C function does. A call that can fail returns a `Result`, and works with
+// exceptions off. A curve converts to `const yc_curve *`, so any C function takes one too.
+#ifndef YCURVE_HPP
+#define YCURVE_HPP
+
+#include <array>
+#include <cstdlib>
+#include <exception>
+#include <initializer_list>
+#include <iterator>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "ycurve.h"
+
+// The two modes have different symbols, so that one program can hold code compiled in each.
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+#define YCURVE_EXCEPTIONS 1
+#define YCURVE_MODE throwing
+#else
+#define YCURVE_EXCEPTIONS 0
+#define YCURVE_MODE aborting
+#endif
+
+namespace ycurve {
+inline namespace YCURVE_MODE {
+
+// Any contiguous range: a vector, an array, a span, a braced list, or a pointer and a count.
+template <class T>
+class Span {
+  public:
+    constexpr Span() = default;
+    template <class U, class = std::enable_if_t<std::is_convertible_v<U *, T *>>>
+    constexpr Span(U *data, size_t size) : data_(data), size_(size) {}
+    template <class Range, class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<Range &>())), T *>>>
+    constexpr Span(Range &&range) : Span(std::data(range), std::size(range)) {}
+    constexpr Span(std::initializer_list<std::remove_const_t<T>> list) : Span(list.begin(), list.size()) {}
+
+    constexpr T *data() const { return data_; }
+    constexpr size_t size() const { return size_; }
+
+  private:
+    T *data_ = nullptr;
+    size_t size_ = 0;
+};
+
+// What `Result::value` throws.
+class Exception : public std::exception {
+  public:
+    explicit Exception(const yc_error &error) : error_(error) { yc_error_message(&error, text_, sizeof text_); }
+    const char *what() const noexcept override { return text_; }
+    const yc_error &error() const noexcept { return error_; }
+
+  private:
+    yc_error error_;
+    char text_[YC_MESSAGE_SIZE];
+};
+
+struct Nothing {};
+
+// A value, or why there is none. It is true on success.
+template <class T = Nothing>
+class [[nodiscard]] Result {
+  public:
+    // Runs `call(T &, yc_error *)`.
+    template <class Call>
+    static Result of(Call call) {
+        Result result;
+        result.error_.status = call(result.value_, &result.error_);
+        return result;
+    }
+
+    explicit operator bool() const { return error_.status == YC_OK; }
+    const yc_error &error() const { return error_; }
+    std::string message() const { return Exception(error_).what(); }
+
+    // On failure it throws `Exception`, or aborts if exceptions are off.
+    T value() const {
+#if YCURVE_EXCEPTIONS
+        if (!*this) throw Exception(error_);
+#else
+        if (!*this) std::abort();
+#endif
+        return value_;
+    }
+
+  private:
+    Result() = default;
+    T value_{};
+    yc_error error_{};
+};
+
+// The options text or a `yc_options`. Bad text is reported by the call that uses it.
+class Options {
+  public:
+    Options(const char *text = "") { yc_options_parse(text, &options_, &error_); }
+    Options(const std::string &text) : Options(text.c_str()) {}
+    Options(const yc_options &options) : options_(options) {}
+
+    // The options, or null with the reason in `error`.
+    const yc_options *get(yc_error *error) const {
+        *error = error_;
+        return error_.status == YC_OK ? &options_ : nullptr;
+    }
+
+  private:
+    yc_options options_{};
+    yc_error error_{};
+};
+
+namespace detail {
+
+// Refuses lists that go together and differ in length, as the Rust library does.
+inline bool differ(const char *name, size_t size, size_t wanted, yc_error *error) {
+    if (size == wanted) return false;
+    *error = {YC_ERR_LENGTH_MISMATCH, 0, -1, static_cast<double>(size), static_cast<double>(wanted), {}, 0};
+    for (size_t i = 0; name[i]; i++) error->name[i] = name[i];
+    return true;
+}
+
+inline void grow(std::vector<uint64_t> &words, size_t bytes) {
+    if (8 * words.size() < bytes) words.resize(bytes / 8);
+}
+
+template <size_t N>
+void grow(std::array<uint64_t, N> &, size_t) {}
+
+}  // namespace detail
+
+// A curve that copies and moves as a value. Use `Curve` or `FixedCurve<N>`.
+template <class Words>
+class BasicCurve {
+  public:
+    using Doubles = Span<const double>;
+
+    // An empty curve, whose queries give NaN.
+    BasicCurve() = default;
+
+#if YCURVE_EXCEPTIONS
+    // As `init`, but it throws.
+    BasicCurve(Doubles times, Doubles values, const Options &options = {}) { init(times, values, options).value(); }
+#endif
+
+    // Building. Bad input leaves the curve as it was.
+
+    Result<> init(Doubles times, Doubles values, const Options &options = {}) {
+        return build(times.size(), [&](yc_curve *curve, size_t size, yc_error *error) {
+            const yc_options *given = options.get(error);
+            if (!given || detail::differ("values", values.size(), times.size(), error)) return error->status;
+            return yc_curve_init(curve, size, times.data(), values.data(), times.size(), given, error);
+        });
+    }
+
+    Result<> init_dated(int32_t reference, uint32_t day_count, Span<const int32_t> dates, Doubles values, const Options &options = {}) {
+        return build(dates.size(), [&](yc_curve *curve, size_t size, yc_error *error) {
+            const yc_options *given = options.get(error);
+            if (!given || detail::differ("values", values.size(), dates.size(), error)) return error->status;
+            return yc_curve_init_dated(curve, size, reference, day_count, dates.data(), values.data(), dates.size(), given, error);
+        });
+    }
+
+    // Either argument may be this curve.
+    Result<> init_spread(const yc_curve *base, const yc_curve *spread) {
+        BasicCurve sum;
+        const size_t capacity = yc_curve_required_capacity(base) + yc_curve_required_capacity(spread) + 4;
+        Result<> result = sum.build(capacity, [&](yc_curve *curve, size_t size, yc_error *error) {
+            return yc_curve_init_spread(curve, size, base, spread, error);
+        });
+        if (result) *this = std::move(sum);
+        return result;
+    }
+
+    // Any other `yc_curve_init_` function: `init(curve, size, error)` gets room for `capacity` pillars.
+    template <class Init>
+    Result<> build(size_t capacity, Init init) {
+        detail::grow(words_, yc_curve_size(capacity > YC_MAX_PILLARS ? 0 : capacity));
+        return Result<>::of([&](Nothing &, yc_error *error) { return init(get(), 8 * words_.size(), error); });
+    }
+
+    Result<> refit(Doubles values) {
+        return Result<>::of([&](Nothing &, yc_error *error) { return yc_curve_refit(get(), values.data(), values.size(), error); });
+    }
+
+    // Queries.
+
+    double discount(double time) const { return yc_discount(*this, time); }
+    double discount_on(int32_t date) const { return yc_discount_on(*this, date); }
+    double instantaneous_forward(double time) const { return yc_instantaneous_forward(*this, time); }
+    double zero_rate(double time, uint32_t compounding = YC_COMPOUNDING_CONTINUOUS) const { return yc_zero_rate_in(*this, time, compounding); }
+    double forward(double start, double end, uint32_t compounding) const { return yc_forward(*this, start, end, compounding); }
+
+    // The discount factor at each time, by the vector path. A bad time gives NaN in its own slot.
+    std::vector<double> discount(Doubles times) const {
+        std::vector<double> out(times.size());
+        yc_discount_batch(*this, times.data(), out.data(), out.size());
+        return out;
+    }
+
+    // The same with no heap. `out` may be `times`. It returns the status of the first slot that is NaN.
+    [[nodiscard]] yc_status discount_batch(Doubles times, Span<double> out) const {
+        if (out.size() != times.size()) return YC_ERR_LENGTH_MISMATCH;
+        return yc_discount_batch(*this, times.data(), out.data(), out.size());
+    }
+
+    // Why a query at `time` would give NaN.
+    Result<> check_time(double time) const {
+        return Result<>::of([&](Nothing &, yc_error *error) { return yc_check_time(*this, time, error); });
+    }
+
+    // Value and risk. The workspace is made for each call, as the curve's own storage is. To keep one,
+    // call the C function.
+
+    Result<double> present_value(Doubles times, Doubles amounts) const {
+        return on_flows(times, amounts, [&](double &value, yc_error *error) {
+            return yc_present_value(*this, times.data(), amounts.data(), times.size(), &value, error);
+        });
+    }
+
+    // Returns the present value. `deltas` has a slot for each pillar.
+    Result<double> present_value_risk(Doubles times, Doubles amounts, uint32_t basis, Span<double> deltas) const {
+        return on_flows(times, amounts, [&](double &value, yc_error *error) {
+            Words work = workspace();
+            return yc_present_value_risk_checked(*this, times.data(), amounts.data(), times.size(), basis, &value, deltas.data(),
+                                                 deltas.size(), work.data(), 8 * work.size(), error);
+        });
+    }
+
+    Result<double> dv01(Doubles times, Doubles amounts) const {
+        return on_flows(times, amounts, [&](double &dv01, yc_error *error) {
+            Words work = workspace();
+            return yc_dv01(*this, times.data(), amounts.data(), times.size(), &dv01, work.data(), 8 * work.size(), error);
+        });
+    }
+
+    Result<double> z_spread(Doubles times, Doubles amounts, double price) const {
+        return on_flows(times, amounts, [&](double &spread, yc_error *error) {
+            return yc_z_spread(*this, times.data(), amounts.data(), times.size(), price, &spread, error);
+        });
+    }
+
+    Result<yc_report> report(double floor = 0, Span<yc_stretch> stretches = {}) const {
+        return Result<yc_report>::of([&](yc_report &report, yc_error *error) {
+            Words work = workspace();
+            return yc_curve_report(*this, floor, &report, stretches.data(), stretches.size(), work.data(), 8 * work.size(), error);
+        });
+    }
+
+    size_t pillar_count() const { return yc_curve_pillar_count(*this); }
+    bool empty() const { return pillar_count() == 0; }
+
+    // For the C functions. A curve with no storage yet is still an empty curve, not a null pointer.
+    operator const yc_curve *() const {
+        static constexpr uint64_t nothing = 0;
+        return reinterpret_cast<const yc_curve *>(words_.empty() ? &nothing : words_.data());
+    }
+    yc_curve *get() {
+        detail::grow(words_, 8);
+        return reinterpret_cast<yc_curve *>(words_.data());
+    }
+    // Without this, a curve would be true by way of its pointer even when empty.
+    explicit operator bool() const { return !empty(); }
+
+  private:
+    template <class Call>
+    static Result<double> on_flows(Doubles times, Doubles amounts, Call call) {
+        return Result<double>::of([&](double &out, yc_error *error) {
+            return detail::differ("amounts", amounts.size(), times.size(), error) ? error->status : call(out, error);
+        });
+    }
+
+    Words workspace() const {
+        Words work{};
+        detail::grow(work, yc_workspace_size(yc_curve_required_capacity(*this)));
+        return work;
+    }
+
+    Words words_{};
+};
+
+// A curve on the heap, which grows as it needs to.
+using Curve = BasicCurve<std::vector<uint64_t>>;
+
+// A curve with room for `N` pillars inside it. Nothing but `discount(range)` and `message` allocates.
+template <size_t N>
+using FixedCurve = BasicCurve<std::array<uint64_t, YC_CURVE_SIZE(N) / 8>>;
+
+}  // namespace YCURVE_MODE
+}  // namespace ycurve
+
+#undef YCURVE_MODE
+#endif  // YCURVE_HPP

@@ -1,0 +1,87 @@
+// Builds every method, evaluates it every way, and prints a hash of the result bits and the back end.
+// It needs nothing of the C library but puts, and is compiled with no fused multiply-add.
+#include "ycurve.h"
+
+int puts(const char *text);
+
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+enum { PILLARS = 12, CAPACITY = 40, SIZE = YC_CURVE_SIZE(CAPACITY), N = 603 };
+
+static const double TIMES[PILLARS] = {0.003, 0.08, 0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30};
+static const double RATES[PILLARS] = {4.22, 4.22, 4.02, 3.81, 3.66, 3.60, 3.63, 3.75, 3.95, 4.18, 4.73, 4.76};
+#define RATES_ARE " input=zero unit=percent compounding=annual"
+static const char *const METHODS[] = {
+    "step_forward" RATES_ARE,
+    "linear on=zero right=flat_zero" RATES_ARE,
+    "linear on=discount" RATES_ARE,
+    "linear on=forward" RATES_ARE,
+    "cubic right=ufr ufr=0.033 alpha=0.2" RATES_ARE,
+    "cubic on=zero ends=financial filter=hyman" RATES_ARE,
+    "cubic on=discount ends=not_a_knot left=origin" RATES_ARE,
+    "pchip right=smooth_forward" RATES_ARE,
+    "monotone_convex" RATES_ARE,
+    "tension sigma=0.4" RATES_ARE,
+    "tension on=zero sigma=300" RATES_ARE,
+    "rational" RATES_ARE,
+    "smith_wilson ufr=0.0345 alpha=auto convergence=70" RATES_ARE,
+    "mixed" RATES_ARE,
+};
+
+static uint64_t storage[3][SIZE / 8], workspace[SIZE / 8], hash = 0xCBF29CE484222325;
+static double at[N], out[N];
+static int failures;
+
+static void mix(const double *values, size_t count) {
+    const unsigned char *bytes = (const unsigned char *)values;
+    for (size_t i = 0; i < 8 * count; i++) hash = (hash ^ bytes[i]) * 0x100000001B3;
+}
+
+static void ok(yc_status status) { failures += status != YC_OK; }
+
+static void evaluate(const yc_curve *curve) {
+    static const double odd[] = {0, -1, 1e-300, 15500, 1e6, 1e300, 30, -1e300};
+    const size_t pillars = yc_curve_pillar_count(curve);
+    for (size_t i = 0; i < N; i += 3) {
+        const double t = at[i];
+        const double scalars[] = {yc_discount(curve, t), yc_zero_rate_in(curve, t, YC_COMPOUNDING_SEMIANNUAL),
+                                  yc_instantaneous_forward(curve, t), yc_forward(curve, t, t + 0.5, YC_COMPOUNDING_SIMPLE)};
+        mix(scalars, COUNT(scalars));
+    }
+    for (size_t count = 1; count <= N; count = 3 * count + 2 > N && count < N ? N : 3 * count + 2) {
+        ok(yc_discount_batch(curve, at, out, count));
+        mix(out, count);
+    }
+    failures += yc_discount_batch(curve, odd, out, COUNT(odd)) != YC_ERR_BAD_TIME;
+    mix(out, COUNT(odd));
+    for (uint32_t basis = 0; basis < 3; basis++) {
+        ok(yc_present_value_risk(curve, at, at + 1, N - 1, basis, out, out + 1, pillars, workspace, SIZE));
+        mix(out, pillars + 1);
+    }
+    yc_arbitrage range;
+    ok(yc_check_arbitrage(curve, 0, 50, 0, &range, NULL, 0, NULL));
+    mix(&range.least_forward, 1);
+}
+
+int main(void) {
+    yc_curve *curve = (yc_curve *)storage[0], *events = (yc_curve *)storage[1], *sum = (yc_curve *)storage[2];
+    const double meetings[] = {0.1, 0.22, 0.35, 0.6, 0.8};
+    const yc_turn turn = {0.3, 0.31, 0.002};
+    yc_options options;
+    // Half are scattered and half are in order.
+    for (int i = 0; i < N; i++) at[i] = (i < N / 2 ? i * 7919 % 997 : 3 * (i - N / 2)) / 24.0;
+    for (size_t m = 0; m < COUNT(METHODS); m++) {
+        ok(yc_options_parse(METHODS[m], &options, NULL));
+        ok(yc_curve_init(curve, SIZE, TIMES, RATES, PILLARS, &options, NULL));
+        evaluate(curve);
+    }
+    ok(yc_curve_init_events(events, SIZE, TIMES, RATES, PILLARS, meetings, COUNT(meetings), &turn, 1, &options, NULL));
+    ok(yc_curve_init_constant_spread(sum, SIZE, events, 0.0123, NULL));
+    evaluate(sum);
+
+    static char line[32];
+    for (int digit = 0; digit < 16; digit++) line[digit] = "0123456789abcdef"[hash >> (60 - 4 * digit) & 15];
+    line[16] = ' ';
+    for (int i = 0; yc_backend()[i]; i++) line[17 + i] = yc_backend()[i];
+    puts(line);
+    return failures != 0;
+}
