@@ -7,6 +7,7 @@ OUT := $(TARGET)/release
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
+FUZZ_SECONDS ?= 60
 WINDOWS := x86_64-pc-windows-gnu
 MINGW := x86_64-w64-mingw32-gcc
 VENV := $(TARGET)/venv
@@ -14,7 +15,7 @@ SONAME := libycurve.so.0
 WARNINGS := -Wall -Wextra -pedantic -Werror
 EXAMPLES := $(patsubst examples-c/%.c,$(OUT)/examples-c/%,$(wildcard examples-c/*.c))
 
-.PHONY: all demo examples test install dll test-cross lint venv quantlib bench figures reference header clean FORCE
+.PHONY: all demo examples test install dll test-install test-memory test-cross fuzz lint venv quantlib bench figures reference header clean FORCE
 
 all: $(OUT)/libycurve.a $(OUT)/libycurve.so
 
@@ -54,12 +55,35 @@ dll:
 	$(MINGW) -shared -s -static-libgcc -Wl,--gc-sections,--out-implib,$(OUT)/ycurve.lib $(OUT)/ycurve.def \
 	    $(TARGET)/cross/$(WINDOWS)/release/libycurve_capi.a -o $(OUT)/ycurve.dll
 
+# Uses the library as each kind of adopter would, from a folder outside the checkout.
+test-install: all venv quantlib
+	@scripts/need.sh cmake pkg-config
+	tests/install/run.sh $(abspath $(TARGET))
+
+# Valgrind sees inside the Rust code, which a sanitizer given to the C compiler would not.
+test-memory: $(patsubst ffi-tests/c/%.c,$(OUT)/ffi-tests/%,$(wildcard ffi-tests/c/*.c))
+	@scripts/need.sh valgrind
+	for test in $^; do valgrind -q --error-exitcode=1 --leak-check=full $$test || exit 1; done
+
+$(OUT)/ffi-tests/%: ffi-tests/c/%.c ffi-tests/c/check.h include/ycurve.h $(OUT)/libycurve.a
+	@mkdir -p $(@D)
+	$(CC) -std=c99 -g $(WARNINGS) -fsanitize=undefined -fno-sanitize-recover -Iinclude $< $(OUT)/libycurve.a -lm -pthread -o $@
+
+fuzz:
+	@$(CARGO) fuzz --version >/dev/null 2>&1 || $(CARGO) install --locked cargo-fuzz
+	for target in options c_abi; do \
+	    RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --debug-assertions $$target -- -max_total_time=$(FUZZ_SECONDS) -timeout=20 || exit 1; \
+	done
+
 test-cross: all dll
 	tests/cross/run.sh $(TARGET)
 
 lint: venv
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
+	$(CARGO) fmt --manifest-path fuzz/Cargo.toml --check
+	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(TARGET) -- -D warnings
+	rustfmt --check --edition 2024 ffi-tests/link/other.rs tests/install/rust/src/lib.rs
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check --exclude '*.md' .

@@ -1,7 +1,12 @@
-//! With the `header` feature, writes `ycurve.h` to `OUT_DIR`. `make header` copies it to `include/`.
+//! Names the targets that have a vector back end. With the `header` feature, it also writes `ycurve.h`
+//! to `OUT_DIR`, from where `make header` copies it to `include/`.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(vectorised)");
+    if matches!(std::env::var("CARGO_CFG_TARGET_ARCH").as_deref(), Ok("x86_64" | "aarch64")) {
+        println!("cargo::rustc-cfg=vectorised");
+    }
     #[cfg(feature = "header")]
     write_header();
 }

@@ -2,6 +2,7 @@
 
 mod support;
 
+use std::process::Command;
 use support::*;
 
 #[test]
@@ -30,4 +31,30 @@ fn the_libraries_import_no_allocator_and_no_mathematics() {
         imported.retain(|name| !allowed.contains(&name.as_str()) && !of_the_loader(name));
         assert!(imported.is_empty(), "{imported:?}");
     }
+}
+
+#[test]
+fn evaluation_links_with_no_panic_handler_and_building_does_not() {
+    let link = |define: &str| {
+        let mut command = compiler("c99");
+        command.args([define, "-Wl,--gc-sections,--wrap=abort", "-o"]).arg(scratch("no_panic"));
+        command.arg(root().join("ffi-tests/link/no_panic.c")).arg(LIBRARIES.join("libycurve.a"));
+        command
+    };
+    run(&mut link("-DEVALUATION"));
+    let control = link("-DCONTROL").output().unwrap();
+    assert!(String::from_utf8_lossy(&control.stderr).contains("__wrap_abort"));
+}
+
+#[test]
+fn the_static_library_leaves_the_host_its_c_library_and_other_rust() {
+    let other = scratch("libother.a");
+    run(Command::new("rustc")
+        .args(["--edition=2024", "--crate-type=staticlib", "-Dwarnings", "-o"])
+        .args([&other, &root().join("ffi-tests/link/other.rs")]));
+    // The C library comes after ycurve, as it usually does, and before the other library, whose own
+    // `fmod` would otherwise be taken.
+    let (host, flags) =
+        (root().join("ffi-tests/link/host.c"), ["-lm", other.to_str().unwrap(), "-ldl"]);
+    passes(&program(&host, "c99", Linkage::Static, &flags));
 }

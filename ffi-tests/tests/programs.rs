@@ -10,10 +10,18 @@ fn the_c_tests_pass_as_c99_and_as_cpp11_with_both_libraries() {
     for source in files("ffi-tests/c", "c") {
         for standard in ["c99", "c++11"] {
             for linkage in [Linkage::Static, Linkage::Shared] {
-                let printed = run(&mut Command::new(program(&source, standard, linkage, &[])));
-                assert!(printed.ends_with("checks passed\n"), "{source:?}: {printed}");
+                passes(&program(&source, standard, linkage, &[]));
             }
         }
+    }
+}
+
+#[test]
+fn the_cpp_header_works_with_exceptions_on_and_off() {
+    for source in files("ffi-tests/cpp", "cpp") {
+        passes(&program(&source, "c++17", Linkage::Shared, &[]));
+        passes(&program(&source, "c++17", Linkage::Static, &["-fno-exceptions", "-fno-rtti"]));
+        passes(&program(&source, "c++20", Linkage::Static, &["-O2", "-Wshadow"]));
     }
 }
 

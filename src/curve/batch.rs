@@ -5,7 +5,7 @@ use super::kernel::{Batch, Few, FirstBad, Many};
 use crate::Compounding;
 use crate::error::{Error, ErrorKind, check_length};
 use crate::math::lanes::GROUP;
-use crate::vector::{Backend, VECTORISED};
+use crate::vector::Backend;
 
 /// Below this many times, a simple curve is quicker without blocks.
 const FEW: usize = 32;
@@ -77,7 +77,7 @@ impl CurveView {
         out: &mut [f64],
     ) -> FirstBad {
         let (mut done, mut bad) = (0, None);
-        if VECTORISED && out.len() >= GROUP {
+        if cfg!(vectorised) && out.len() >= GROUP {
             let few = out.len() < FEW && self.simple().is_some();
             let batch = Batch { curve: self, times, out };
             done = if few { backend.run(Few(batch)) } else { backend.run(Many(batch, &mut bad)) };

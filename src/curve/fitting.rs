@@ -2,13 +2,13 @@
 
 use super::inputs::Reader;
 use super::layer::has_origin;
-use super::layout::{self, Counts, Header, Layer, LayerMut};
+use super::layout::{self, Counts, Layer, LayerMut, Pillar};
+use crate::dates::{Clock, Moment};
 use crate::error::{Error, ErrorKind};
 use crate::fit::{self, Node, Plan};
 use crate::options::plain::PlainOptions;
 use crate::segment::index::Grid;
 use crate::{Input, Left, Options, Right};
-use bytemuck::Zeroable;
 
 impl<'a> LayerMut<'a> {
     /// Starts a layer at the front of `words`. The caller then sets the times of pillars and nodes.
@@ -20,12 +20,27 @@ impl<'a> LayerMut<'a> {
     ) -> Result<Self, Error> {
         let short = || Error::new(ErrorKind::ShortBuffer, "the curve's storage");
         let header = layout::header_mut(words).ok_or_else(short)?;
-        *header = Header::zeroed();
+        bytemuck::write_zeroes(header);
         (header.counts, header.role, header.options) = (counts, role, PlainOptions::new(options));
         (header.origin_rate, header.form.cap) = (f64::NAN, f64::INFINITY);
         let layer = LayerMut::take(words).ok_or_else(short)?;
         layer.nodes[0] = Node::at(0.0);
         Ok(layer)
+    }
+
+    /// Sets the times of the pillars, and of the nodes that are pillars.
+    pub(crate) fn set_times<T: Moment>(&mut self, clock: Clock, times: &[T]) {
+        for (pillar, time) in self.pillars.iter_mut().zip(times) {
+            pillar.time = time.time(clock);
+        }
+        self.direct().for_each(|(node, pillar)| *node = Node::at(pillar.time));
+    }
+
+    /// Each node that is a pillar, leaving out time 0.
+    fn direct(&mut self) -> impl Iterator<Item = (&mut Node, &Pillar)> {
+        let (first_pillar, first_node) = self.header.first_direct();
+        let origin = usize::from(has_origin(self.pillars));
+        self.nodes[first_node..].iter_mut().zip(&self.pillars[origin + first_pillar..])
     }
 
     /// The work that depends on the times and options alone.
@@ -64,32 +79,38 @@ impl<'a> LayerMut<'a> {
         if let Some(steps) = self.header.steps(&|i| pillars[i].time) {
             steps.solve(&|i| pillars[i].log - turn(pillars[i].time), self.nodes, self.meetings);
         }
-        let (first_pillar, first_node) = self.header.first_direct();
-        let direct = self.nodes[first_node..].iter_mut().zip(&pillars[first_pillar..]);
-        if options.input == Input::Discount && turns.is_none() {
-            direct
-                .for_each(|(node, pillar)| (node.log, node.discount) = (pillar.log, pillar.value));
-        } else {
-            direct.for_each(|(node, pillar)| node.set_log(pillar.log - turn(pillar.time)));
-        }
-        if plan.forwards_given {
-            let reader = Reader::new(options);
-            for (node, pillar) in self.nodes[1..].iter_mut().zip(pillars) {
-                node.slope = reader.continuous(0.0, 0.0, pillar.value);
-            }
-            self.nodes[0].slope = plan.origin_rate.unwrap_or(self.nodes[1].slope);
-        }
+        self.set_nodes(options, &mut plan);
         if let Some(turns) = turns {
+            self.direct().for_each(|(node, _)| node.set_log(node.log - turn(node.time)));
             plan.turns = turn(self.nodes[self.nodes.len() - 1].time);
             plan.origin_rate =
                 plan.origin_rate.map(|rate| rate - turns.table.forward_in(turns.table.row(0), 0.0));
         }
-        self.fit_nodes(plan)
+        self.fit_nodes(&mut plan)
+    }
+
+    /// Passes the pillars' values on to their nodes and to the plan.
+    pub(crate) fn set_nodes(&mut self, options: &Options, plan: &mut Plan) {
+        plan.origin_rate = Some(self.header.origin_rate).filter(|rate| !rate.is_nan());
+        for (node, pillar) in self.direct() {
+            if options.input == Input::Discount {
+                (node.log, node.discount) = (pillar.log, pillar.value);
+            } else {
+                node.set_log(pillar.log);
+            }
+        }
+        if plan.forwards_given {
+            let reader = Reader::new(options);
+            for (node, pillar) in self.direct() {
+                node.slope = reader.continuous(0.0, 0.0, pillar.value);
+            }
+            self.nodes[0].slope = plan.origin_rate.unwrap_or(self.nodes[1].slope);
+        }
     }
 
     /// Fits the nodes as they stand.
-    pub(crate) fn fit_nodes(&mut self, mut plan: Plan) -> Result<(), Error> {
-        fit::fit(&mut plan, self.nodes, self.rows)?;
+    pub(crate) fn fit_nodes(&mut self, plan: &mut Plan) -> Result<(), Error> {
+        fit::fit(plan, self.nodes, self.rows)?;
         // Where an interval is split depends on the values, so this index cannot be kept.
         if plan.pieces > 1 {
             let rows = &*self.rows;
@@ -155,6 +176,6 @@ impl LayerMut<'_> {
                 return Err(Error::of(ErrorKind::Overflow, "the fit near time", before.time));
             }
         }
-        self.fit_nodes(Plan::new(&Options::default(), false))
+        self.fit_nodes(&mut Plan::new(&Options::default(), false))
     }
 }

@@ -3,6 +3,7 @@
 pub(crate) mod batch;
 mod dated;
 mod discounting;
+mod events;
 pub(crate) mod fitting;
 pub(crate) mod inputs;
 mod kernel;
@@ -10,12 +11,13 @@ pub(crate) mod layer;
 #[allow(unsafe_code)]
 pub(crate) mod layout;
 mod path;
-mod pillars;
+pub(crate) mod pillars;
 mod query;
 mod refit;
 mod spread;
 mod swap;
 
+use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, check_length, check_limit, check_room};
 use crate::segment::{Basis, Link, Shape};
 use crate::{Method, Options, Right};
@@ -67,7 +69,9 @@ impl<const N: usize> Curve<N> {
     /// # Errors
     /// Those of [`Pillars`].
     pub fn new(times: &[f64], values: &[f64], options: Options) -> Result<Self, Error> {
-        Self::build(&Pillars::new(times, values).with_options(options))
+        let mut curve = Self::empty();
+        pillars::build(&mut curve, Clock::NONE, times, values, &options)?;
+        Ok(curve)
     }
 
     /// The curve that a recipe describes.

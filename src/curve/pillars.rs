@@ -1,14 +1,12 @@
-//! Building a curve from pillars, on times or on dates, with any meetings and turns.
+//! Building a curve from pillars, on times or on dates.
 
-use super::fitting::StepLayer;
 use super::inputs::Reader;
-use super::layer::has_origin;
-use super::layout::{Counts, LayerMut, Layers, role};
+use super::layout::{Counts, LayerMut, role};
 use super::{CurveView, MAX_PILLARS, Recipe, sealed};
 use crate::dates::{Clock, Moment};
 use crate::error::{Error, ErrorKind, Rule, check_length, check_limit};
-use crate::fit::{Node, Plan, pieces_of};
-use crate::{Date, DayCount, Input, Method, Options};
+use crate::fit::Plan;
+use crate::{Date, DayCount, Method, Options};
 
 /// A spike in the forward over a window, such as a year end.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,12 +42,12 @@ pub struct Turn<T = f64> {
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Pillars<'a, T = f64> {
-    times: &'a [T],
-    values: &'a [f64],
-    options: Options,
-    meetings: &'a [T],
-    turns: &'a [Turn<T>],
-    clock: Clock,
+    pub(super) times: &'a [T],
+    pub(super) values: &'a [f64],
+    pub(super) options: Options,
+    pub(super) meetings: &'a [T],
+    pub(super) turns: &'a [Turn<T>],
+    pub(super) clock: Clock,
 }
 
 impl<'a> Pillars<'a> {
@@ -118,147 +116,67 @@ impl<T: Moment> Recipe for Pillars<'_, T> {}
 
 impl<T: Moment> sealed::Build for Pillars<'_, T> {
     fn build_in(&self, curve: &mut CurveView) -> Result<(), Error> {
-        let capacity = self.check(curve)?;
-        let words = self.write(&mut curve.0)?;
-        curve.seal(words, capacity)
+        if self.meetings.is_empty() && self.turns.is_empty() {
+            build(curve, self.clock, self.times, self.values, &self.options)
+        } else {
+            self.build_with_events(curve)
+        }
     }
 }
 
-impl<T: Moment> Pillars<'_, T> {
-    fn time(&self, pillar: usize) -> f64 {
-        self.times[pillar].time(self.clock)
+/// Builds from pillars alone. A program that calls only this links nothing of meetings or turns.
+pub(crate) fn build<T: Moment>(
+    curve: &mut CurveView,
+    clock: Clock,
+    times: &[T],
+    values: &[f64],
+    options: &Options,
+) -> Result<(), Error> {
+    check(clock, times, values, options)?;
+    curve.check_capacity(times.len())?;
+
+    let origin = times[0].time(clock) == 0.0;
+    let mut plan = Plan::new(options, origin);
+    let counts = Counts::new(times.len() + usize::from(!origin), plan.pieces, times.len(), 0, 0);
+    let mut layer = LayerMut::start(&mut &mut curve.0, counts, role::PILLARS, options)?;
+    layer.set_times(clock, times);
+    if options.method == Method::Mixed {
+        let cut = plan.cut_time(options, layer.nodes[1..].iter().map(|node| node.time));
+        plan.cut = layer.nodes.partition_point(|node| node.time < cut);
     }
-
-    /// Checks everything that can be checked without writing. Returns the capacity needed.
-    fn check(&self, curve: &CurveView) -> Result<usize, Error> {
-        let options = &self.options;
-        options.validate()?;
-        if options.method == Method::BSpline {
-            return Err(Error::unsupported(Rule::SplineFromPillars));
-        }
-        check_length("values", self.values.len(), self.times.len())?;
-        check_limit("pillars", self.times.len(), MAX_PILLARS)?;
-        let last = self.clock.check_increasing("pillar", self.times)?;
-        if last == 0.0 {
-            return Err(Error::new(ErrorKind::NoPillars, ""));
-        }
-        let mut reader = Reader::new(options);
-        for (index, (time, value)) in self.times.iter().zip(self.values).enumerate() {
-            reader.check(index, time.time(self.clock), *value)?;
-        }
-        if let Some(convergence) = options.convergence.filter(|convergence| *convergence <= last) {
-            return Err(
-                Error::parameter("convergence", convergence, Rule::AfterLastPillar).against(last)
-            );
-        }
-        let events = self.meetings.len() + self.turns.len();
-        if events > 0 {
-            self.check_events()?;
-        }
-        let capacity = self.times.len() + if events > 0 { 2 * events + 8 } else { 0 };
-        curve.check_capacity(capacity)?;
-        Ok(capacity)
-    }
-
-    #[inline(never)]
-    fn check_events(&self) -> Result<(), Error> {
-        if !self.meetings.is_empty()
-            && !matches!(self.options.method, Method::StepForward | Method::Mixed)
-        {
-            return Err(Error::unsupported(Rule::MeetingsMethod));
-        }
-        if !self.turns.is_empty() && self.options.input == Input::Forward {
-            return Err(Error::unsupported(Rule::TurnsOnForwards));
-        }
-        self.clock.check_meetings(self.meetings)?;
-        for (index, turn) in self.turns.iter().enumerate() {
-            let at_turn = |error: Error| Error { index, ..error };
-            self.clock.check_increasing("turn", &[turn.start, turn.end]).map_err(at_turn)?;
-            if index > 0 && self.turns[index - 1].end.label() != turn.start.label() {
-                self.clock
-                    .check_increasing("turn", &[self.turns[index - 1].end, turn.start])
-                    .map_err(at_turn)?;
-            }
-            if !turn.spike.is_finite() {
-                return Err(Error::at(ErrorKind::NotFinite, "turn", index, turn.spike));
-            }
-        }
-        Ok(())
-    }
-
-    /// Returns the words written.
-    fn write(&self, mut words: &mut [u64]) -> Result<usize, Error> {
-        let (options, room) = (&self.options, words.len());
-        let mut layer = self.write_times(&mut words)?;
-        self.clock.write(layer.header);
-        layer.load(options, self.values);
-        if self.turns.is_empty() {
-            layer.fit(options, None)?;
-            return Ok(room - words.len());
-        }
-        layer.header.has_turns = 1;
-        let turn_words = self.write_turns(words)?;
-        layer.fit(options, Layers(words).next())?;
-        Ok(room - words.len() + turn_words)
-    }
-
-    fn write_times<'w>(&self, words: &mut &'w mut [u64]) -> Result<LayerMut<'w>, Error> {
-        let (options, count) = (&self.options, self.times.len());
-        let origin = usize::from(self.time(0) == 0.0);
-        let mut plan = Plan::new(options, origin == 1);
-        let times = (origin..count).map(|pillar| self.time(pillar));
-        let mixed = options.method == Method::Mixed;
-        let cut = if mixed { plan.cut_time(options, times.clone()) } else { self.time(count - 1) };
-
-        // Up to the cut, a meeting fit has its knots for nodes, in place of the pillars.
-        let stepped = !self.meetings.is_empty() && cut > 0.0;
-        let short = if stepped { times.clone().take_while(|time| *time <= cut).count() } else { 0 };
-        let meetings = self.meetings.iter().map(|meeting| meeting.time(self.clock));
-        let knots = meetings.take_while(|time| *time < cut).chain(stepped.then_some(cut));
-        let knot_count = if stepped { knots.clone().count() + 1 } else { 0 };
-        let first_direct = knot_count.max(1);
-
-        let nodes = first_direct + count - origin - short;
-        let counts = Counts::new(nodes, pieces_of(options.method), count, knot_count, short);
-        let mut layer = LayerMut::start(words, counts, role::PILLARS, options)?;
-        for (pillar, time) in layer.pillars.iter_mut().zip(self.times) {
-            pillar.time = time.time(self.clock);
-        }
-        for (node, time) in layer.nodes[1..first_direct].iter_mut().zip(knots) {
-            *node = Node::at(time);
-        }
-        for (node, pillar) in
-            layer.nodes[first_direct..].iter_mut().zip(&layer.pillars[origin + short..])
-        {
-            *node = Node::at(pillar.time);
-        }
-        if mixed {
-            plan.cut = layer.nodes.partition_point(|node| node.time < cut);
-        }
-        layer.prepare(options, &plan);
-        if stepped {
-            prepare_meetings(&mut layer)?;
-        }
-        Ok(layer)
-    }
-
-    #[inline(never)]
-    fn write_turns(&self, mut words: &mut [u64]) -> Result<usize, Error> {
-        let edges = |turn: &Turn<T>| {
-            [(turn.start.time(self.clock), turn.spike), (turn.end.time(self.clock), 0.0)]
-        };
-        let mut layer = StepLayer { steps: self.turns.iter().flat_map(edges) }
-            .start(&mut words, role::TURNS)?;
-        layer.fit_steps(0.0, 0)?;
-        Ok(layer.header.counts.words())
-    }
+    layer.prepare(options, &plan);
+    clock.write(layer.header);
+    layer.load(options, values);
+    layer.set_nodes(options, &mut plan);
+    layer.fit_nodes(&mut plan)?;
+    curve.seal(counts.words(), times.len())
 }
 
-fn prepare_meetings(layer: &mut LayerMut<'_>) -> Result<(), Error> {
-    let pillars = &layer.pillars[usize::from(has_origin(layer.pillars))..];
-    match layer.header.steps(&|i| pillars[i].time) {
-        Some(steps) if !steps.prepare(layer.nodes, layer.meetings) => {
-            Err(Error::new(ErrorKind::Overflow, "the meeting fit"))
+/// Checks everything about the pillars that can be checked without writing.
+#[inline(never)]
+pub(super) fn check<T: Moment>(
+    clock: Clock,
+    times: &[T],
+    values: &[f64],
+    options: &Options,
+) -> Result<(), Error> {
+    options.validate()?;
+    if options.method == Method::BSpline {
+        return Err(Error::unsupported(Rule::SplineFromPillars));
+    }
+    check_length("values", values.len(), times.len())?;
+    check_limit("pillars", times.len(), MAX_PILLARS)?;
+    let last = clock.check_increasing("pillar", times)?;
+    if last == 0.0 {
+        return Err(Error::new(ErrorKind::NoPillars, ""));
+    }
+    let mut reader = Reader::new(options);
+    for (index, (time, value)) in times.iter().zip(values).enumerate() {
+        reader.check(index, time.time(clock), *value)?;
+    }
+    match options.convergence {
+        Some(time) if time <= last => {
+            Err(Error::parameter("convergence", time, Rule::AfterLastPillar).against(last))
         }
         _ => Ok(()),
     }

@@ -36,7 +36,9 @@ impl CurveView {
     /// The discount factor at `time`. At a pillar given as a discount factor, it is that very number.
     #[inline(always)]
     pub fn discount(&self, time: f64) -> f64 {
-        self.simple_discount(time).unwrap_or_else(|| self.any_discount(time))
+        // A target with one lane is likely to be short of flash, and does without the shortcut.
+        let shortcut = if cfg!(vectorised) { self.simple_discount(time) } else { None };
+        shortcut.unwrap_or_else(|| self.any_discount(time))
     }
 
     /// The header and table of a curve that is one polynomial in `Y` from end to end, as most are.

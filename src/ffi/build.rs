@@ -2,6 +2,8 @@
 
 use super::arguments::{call, date_at};
 use super::{OpaqueCurve, PlainError, Status};
+use crate::curve::pillars;
+use crate::dates::Clock;
 use crate::options::choice::Choice;
 use crate::options::plain::PlainOptions;
 use crate::{Continuation, Date, DayCount, Path, Pillars, Spread, Turn, storage_len};
@@ -52,22 +54,17 @@ pub unsafe extern "C" fn yc_curve_init(
     options: *const PlainOptions,
     error: *mut PlainError,
 ) -> Status {
-    use core::ptr::null;
     // SAFETY: the contract of the C interface.
     unsafe {
-        yc_curve_init_events(
-            curve,
-            size,
-            times,
-            values,
-            count,
-            null(),
-            0,
-            null(),
-            0,
-            options,
-            error,
-        )
+        call(error, |a| {
+            let storage = a.storage(curve, size)?;
+            let (times, values) =
+                (a.input("times", times, count)?, a.input("values", values, count)?);
+            // Borrowing the options where they are returned keeps a copy off a small stack.
+            let options = a.options(options);
+            let options = options.as_ref().map_err(|error| *error)?;
+            pillars::build(storage.open_curve(), Clock::NONE, times, values, options)
+        })
     }
 }
 

@@ -31,7 +31,6 @@ use crate::math::real::Real;
 use crate::segment::{Basis, Link, Segment};
 use crate::{Filter, Method};
 pub(crate) use plan::Plan;
-pub(crate) use plan::pieces_of;
 
 /// A point that the curve passes through. Node 0 is always time 0, whether or not it is fitted.
 #[derive(Clone, Copy)]
@@ -150,13 +149,12 @@ pub(crate) fn fit(plan: &mut Plan, nodes: &mut [Node], rows: &mut [Segment]) -> 
         }
         set_slopes(plan, nodes);
         ends::write_head(plan, nodes, rows);
+        let mut left = filtered_slope(plan, nodes, plan.first);
         for interval in plan.first..nodes.len() - 1 {
-            write_interval(
-                plan,
-                nodes,
-                interval,
-                &mut rows[interval * plan.pieces..][..plan.pieces],
-            );
+            let right = filtered_slope(plan, nodes, interval + 1);
+            let rows = &mut rows[interval * plan.pieces..][..plan.pieces];
+            write_interval(plan, nodes, interval, [left, right], rows);
+            left = right;
         }
     }
     ends::write_tail(plan, nodes, rows);
@@ -191,6 +189,14 @@ fn set_slopes(plan: &Plan, nodes: &mut [Node]) {
             nodes[i].slope =
                 local_slope(plan, nodes, i, intervals, intervals.map(|j| nodes[j].secant));
         }
+    }
+}
+
+fn filtered_slope(plan: &Plan, nodes: &[Node], node: usize) -> f64 {
+    if plan.filter == Filter::Hyman && plan.first + 1 < nodes.len() {
+        hyman::slope(plan, nodes, node, hyman::inputs(nodes, node))
+    } else {
+        nodes[node].slope
     }
 }
 
@@ -247,15 +253,17 @@ fn pieces<T: Real>(plan: &Plan, node: &Node, interval: usize, span: Span<T>) -> 
     }
 }
 
-fn write_interval(plan: &Plan, nodes: &[Node], interval: usize, rows: &mut [Segment]) {
+#[cfg_attr(not(vectorised), inline(never))]
+fn write_interval(
+    plan: &Plan,
+    nodes: &[Node],
+    interval: usize,
+    slopes: [f64; 2],
+    rows: &mut [Segment],
+) {
     let (left, right) = (&nodes[interval], &nodes[interval + 1]);
-    let slope = |node: usize| match plan.filter {
-        Filter::None => nodes[node].slope,
-        Filter::Hyman => hyman::slope(plan, nodes, node, hyman::inputs(nodes, node)),
-    };
     let width = right.time - left.time;
-    let span =
-        Span { width, secant: left.secant, left: slope(interval), right: slope(interval + 1) };
+    let span = Span { width, secant: left.secant, left: slopes[0], right: slopes[1] };
     let pieces = pieces(plan, left, interval, span);
     let segment = |node: &Node, c: [f64; 3], end: f64| {
         let (c, rate) = match plan.shape.link {

@@ -37,7 +37,7 @@ pub(crate) struct Plan {
     pub(super) convergence: Option<f64>,
 }
 
-pub(crate) fn pieces_of(method: Method) -> usize {
+fn pieces_of(method: Method) -> usize {
     if matches!(method, Method::MonotoneConvex | Method::Rational) { 2 } else { 1 }
 }
 

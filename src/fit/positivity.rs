@@ -5,6 +5,7 @@ use crate::error::{Error, ErrorKind};
 use crate::math::root::boundary;
 use crate::segment::{Formula, Segment};
 
+#[inline(never)]
 pub(super) fn check(plan: &Plan, rows: &[Segment]) -> Result<(), Error> {
     for segment in rows {
         let positive = if segment.end < f64::INFINITY {

@@ -15,6 +15,7 @@ const MOST_ALPHA: f64 = 10.0;
 const TOLERANCE: f64 = 1e-4;
 
 /// Leaves the least alpha that converges in the plan, with the nodes prepared for it.
+#[inline(never)]
 pub(super) fn find_alpha(
     plan: &mut Plan,
     nodes: &mut [Node],

@@ -85,7 +85,7 @@ pub(crate) fn exp_extreme<L: Lanes>(x: L) -> L {
 }
 
 /// Returns `k + ROUNDER` and `exp(r) - 1`.
-#[inline(always)]
+#[cfg_attr(vectorised, inline(always))]
 fn reduce<L: Lanes>(x: L) -> (L, L) {
     let rounded = x * L::splat(core::f64::consts::LOG2_E) + L::splat(ROUNDER);
     let k = rounded - L::splat(ROUNDER);

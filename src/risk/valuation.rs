@@ -7,12 +7,12 @@ use crate::CurveView;
 use crate::math::lanes::{GROUP, Lanes};
 use crate::segment::table::Table;
 use crate::segment::{Basis, Gradient, Link, Segment, Shape, for_shape};
-use crate::vector::{Backend, Kernel, VECTORISED};
+use crate::vector::{Backend, Kernel};
 
 type Group = [f64; GROUP];
 
 /// The groups valued at a time. A target with one lane gains nothing from more, and may be short of stack.
-const BLOCK: usize = if VECTORISED { 128 } else { 1 };
+const BLOCK: usize = if cfg!(vectorised) { 128 } else { 1 };
 
 /// The present value, or something not finite if any cash flow is bad. `weights` has one gradient for
 /// each row of each layer.

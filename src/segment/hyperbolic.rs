@@ -45,7 +45,7 @@ fn series<L: Lanes>(x: L, sigma: f64) -> (L, L) {
 }
 
 /// `(cosh u - 1) / u^2` and `(sinh u - u) / u^3`, given `u^2`.
-#[inline(always)]
+#[cfg_attr(vectorised, inline(always))]
 pub(crate) fn remainders<L: Lanes>(square: L) -> (L, L) {
     (factorial_series::<L, 2>(square), factorial_series::<L, 3>(square))
 }

@@ -45,7 +45,7 @@ impl Grid {
         // Two keys fall in different cells if the shift leaves a bit in which they differ.
         let closest = (1..count).map(|i| key(i) ^ key(i - 1)).min().unwrap_or(u64::MAX);
         let (first, last) = (offset.to_bits(), key(count - 1));
-        let fitting = ((last - first) / cells.len() as u64).checked_ilog2().unwrap_or(0);
+        let fitting = ((last - first) >> (cells.len().ilog2() + 1)).checked_ilog2().unwrap_or(0);
         let mut shift = closest.checked_ilog2().unwrap_or(0).clamp(fitting.min(52), 52);
         while (last >> shift) - (first >> shift) >= cells.len() as u64 {
             shift += 1;

@@ -111,7 +111,7 @@ pub(crate) type Gradient<L = f64> = [L; 5];
 
 impl Formula {
     /// `S`.
-    #[inline(always)]
+    #[cfg_attr(vectorised, inline(always))]
     pub(crate) fn spline<L: Lanes>(self, segment: &Segment<L>, time: L) -> L {
         let (x, [c0, c1, c2]) = (time - segment.anchor, segment.c);
         match self.shape.basis {

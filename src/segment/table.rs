@@ -99,8 +99,11 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     pub(crate) fn finder(&self) -> Finder<'a> {
-        let later = self.rows.get(1..).unwrap_or_default();
-        Finder { cells: self.cells, earlier: &self.rows[..later.len()], later }
+        let (earlier, later) = match self.rows {
+            [] => (self.rows, self.rows),
+            [earlier @ .., _] => (earlier, &self.rows[1..]),
+        };
+        Finder { cells: self.cells, earlier, later }
     }
 
     /// The terms at one time.

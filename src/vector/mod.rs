@@ -28,9 +28,6 @@ mod neon;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
 
-/// Whether this target may have a back end of more than one lane.
-pub(crate) const VECTORISED: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
-
 /// Work that can be done at any vector width. Implementations inline `run`, so that it is compiled
 /// with the back end's instruction set.
 pub(crate) trait Kernel {

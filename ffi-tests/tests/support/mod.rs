@@ -23,11 +23,22 @@ pub enum Linkage {
 
 /// Runs a command that must succeed, and returns what it printed.
 pub fn run(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let line = format!("{:?} {:?}", command.get_program(), command.get_args().collect::<Vec<_>>());
+    let output = command.output().unwrap_or_else(|error| panic!("{line}: {error}"));
     let (out, errors) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-    assert!(output.status.success(), "{command:?} failed:\n{out}{errors}");
+    assert!(output.status.success(), "{line} failed:\n{out}{errors}");
     out.into_owned()
+}
+
+/// Runs a test program, which must reach its last line.
+pub fn passes(program: &Path) {
+    let printed = run(&mut Command::new(program));
+    assert!(printed.ends_with("checks passed\n"), "{program:?}: {printed}");
+}
+
+pub fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
 }
 
 /// The files of a folder of the repository that end in `extension`.
@@ -68,7 +79,7 @@ pub fn program(source: &Path, standard: &str, linkage: Linkage, flags: &[&str]) 
         source.file_name().unwrap().display(),
         flags.concat()
     );
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name.replace('/', "_"));
+    let path = scratch(&name.replace('/', "_"));
     let mut command = compiler(standard);
     if standard.contains("++") {
         command.args(["-x", "c++"]);

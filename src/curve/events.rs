@@ -1,0 +1,110 @@
+//! Building a curve from pillars with meetings or turns.
+
+use super::fitting::StepLayer;
+use super::layer::has_origin;
+use super::layout::{Counts, LayerMut, Layers, role};
+use super::{CurveView, Pillars, Turn, pillars};
+use crate::dates::Moment;
+use crate::error::{Error, ErrorKind, Rule};
+use crate::fit::{Node, Plan};
+use crate::{Input, Method};
+
+impl<T: Moment> Pillars<'_, T> {
+    pub(super) fn build_with_events(&self, curve: &mut CurveView) -> Result<(), Error> {
+        pillars::check(self.clock, self.times, self.values, &self.options)?;
+        self.check_events()?;
+        let capacity = self.times.len() + 2 * (self.meetings.len() + self.turns.len()) + 8;
+        curve.check_capacity(capacity)?;
+
+        let mut words = &mut curve.0;
+        let mut layer = self.write_times(&mut words)?;
+        self.clock.write(layer.header);
+        layer.load(&self.options, self.values);
+        let (mut used, mut turns) = (layer.header.counts.words(), None);
+        if !self.turns.is_empty() {
+            layer.header.has_turns = 1;
+            used += self.write_turns(words)?;
+            turns = Layers(words).next();
+        }
+        layer.fit(&self.options, turns)?;
+        curve.seal(used, capacity)
+    }
+
+    fn check_events(&self) -> Result<(), Error> {
+        if !self.meetings.is_empty()
+            && !matches!(self.options.method, Method::StepForward | Method::Mixed)
+        {
+            return Err(Error::unsupported(Rule::MeetingsMethod));
+        }
+        if !self.turns.is_empty() && self.options.input == Input::Forward {
+            return Err(Error::unsupported(Rule::TurnsOnForwards));
+        }
+        self.clock.check_meetings(self.meetings)?;
+        for (index, turn) in self.turns.iter().enumerate() {
+            let at_turn = |error: Error| Error { index, ..error };
+            self.clock.check_increasing("turn", &[turn.start, turn.end]).map_err(at_turn)?;
+            if index > 0 && self.turns[index - 1].end.label() != turn.start.label() {
+                self.clock
+                    .check_increasing("turn", &[self.turns[index - 1].end, turn.start])
+                    .map_err(at_turn)?;
+            }
+            if !turn.spike.is_finite() {
+                return Err(Error::at(ErrorKind::NotFinite, "turn", index, turn.spike));
+            }
+        }
+        Ok(())
+    }
+
+    fn write_times<'w>(&self, words: &mut &'w mut [u64]) -> Result<LayerMut<'w>, Error> {
+        let (options, count) = (&self.options, self.times.len());
+        let time = |pillar: usize| self.times[pillar].time(self.clock);
+        let origin = usize::from(time(0) == 0.0);
+        let mut plan = Plan::new(options, origin == 1);
+        let times = (origin..count).map(time);
+        let mixed = options.method == Method::Mixed;
+        let cut = if mixed { plan.cut_time(options, times.clone()) } else { time(count - 1) };
+
+        // Up to the cut, a meeting fit has its knots for nodes, in place of the pillars.
+        let stepped = !self.meetings.is_empty() && cut > 0.0;
+        let short = if stepped { times.take_while(|time| *time <= cut).count() } else { 0 };
+        let meetings = self.meetings.iter().map(|meeting| meeting.time(self.clock));
+        let knots = meetings.take_while(|time| *time < cut).chain(stepped.then_some(cut));
+        let knot_count = if stepped { knots.clone().count() + 1 } else { 0 };
+
+        let nodes = knot_count.max(1) + count - origin - short;
+        let counts = Counts::new(nodes, plan.pieces, count, knot_count, short);
+        let mut layer = LayerMut::start(words, counts, role::PILLARS, options)?;
+        layer.set_times(self.clock, self.times);
+        for (node, time) in layer.nodes[1..].iter_mut().zip(knots) {
+            *node = Node::at(time);
+        }
+        if mixed {
+            plan.cut = layer.nodes.partition_point(|node| node.time < cut);
+        }
+        layer.prepare(options, &plan);
+        if stepped {
+            prepare_meetings(&mut layer)?;
+        }
+        Ok(layer)
+    }
+
+    fn write_turns(&self, mut words: &mut [u64]) -> Result<usize, Error> {
+        let edges = |turn: &Turn<T>| {
+            [(turn.start.time(self.clock), turn.spike), (turn.end.time(self.clock), 0.0)]
+        };
+        let mut layer = StepLayer { steps: self.turns.iter().flat_map(edges) }
+            .start(&mut words, role::TURNS)?;
+        layer.fit_steps(0.0, 0)?;
+        Ok(layer.header.counts.words())
+    }
+}
+
+fn prepare_meetings(layer: &mut LayerMut<'_>) -> Result<(), Error> {
+    let pillars = &layer.pillars[usize::from(has_origin(layer.pillars))..];
+    match layer.header.steps(&|i| pillars[i].time) {
+        Some(steps) if !steps.prepare(layer.nodes, layer.meetings) => {
+            Err(Error::new(ErrorKind::Overflow, "the meeting fit"))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,18 @@
+# A user's project. With YCURVE_SOURCE it fetches ycurve; otherwise it finds an installed one.
+cmake_minimum_required(VERSION 3.16)
+project(pricer LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 17)
+
+if(YCURVE_SOURCE)
+  include(FetchContent)
+  FetchContent_Declare(ycurve GIT_REPOSITORY "${YCURVE_SOURCE}" GIT_TAG main)
+  FetchContent_MakeAvailable(ycurve)
+else()
+  find_package(ycurve 0.1 REQUIRED)
+endif()
+
+foreach(kind shared static)
+  add_executable(${kind} pricer.cpp)
+  target_compile_options(${kind} PRIVATE -Wall -Wextra -pedantic -Werror)
+  target_link_libraries(${kind} PRIVATE ycurve::${kind})
+endforeach()

@@ -1,0 +1,67 @@
+#!/usr/bin/env bash
+# `make test-install`: each way of adopting the library, tried from outside the checkout. Its argument
+# is Cargo's target folder, as an absolute path.
+set -euo pipefail
+root=$PWD target=$1 work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+warnings=(-Wall -Wextra -pedantic -Werror)
+passed=0
+
+pass() {
+    echo "ok: $1"
+    passed=$((passed + 1))
+}
+
+# Each program prints the step-forward discount factor halfway between 0.98 and 0.96.
+prints() {
+    [[ $("${@:2}") == *0.96994845 ]] || { echo "FAILED: $1" >&2; exit 1; }
+    pass "$1"
+}
+
+with_cmake() {
+    cmake -S "$work/cmake" -B "$work/$1" "$2" >/dev/null
+    cmake --build "$work/$1" >/dev/null
+    readelf -d "$work/$1/shared" | grep -F '[libycurve.so.0]' >/dev/null
+    prints "$1, shared" "$work/$1/shared"
+    prints "$1, static" "$work/$1/static"
+}
+
+with_cargo() {
+    cat >"$work/rust/Cargo.toml" <<MANIFEST
+package = { name = "user", edition = "2024" }
+lib = { crate-type = ["staticlib"] }
+dependencies = { ycurve = { $2 } }
+profile.release = { panic = "abort", lto = true }
+MANIFEST
+    (cd "$work/rust" && CARGO_TARGET_DIR=target cargo build --quiet --release &&
+        cc "${warnings[@]}" main.c target/release/libuser.a -Wl,--gc-sections -o user)
+    prints "$1" "$work/rust/user"
+}
+
+cp -r tests/install/cmake tests/install/rust "$work"
+make --silent install PREFIX=/opt/ycurve DESTDIR="$work/stage"
+prefix=$work/stage/opt/ycurve
+cargo package --quiet --locked --allow-dirty -p ycurve
+tar -xzf "$target"/package/ycurve-*.crate -C "$work"
+
+# A repository of the files as they stand, committed or not.
+git init --quiet --initial-branch=main "$work/repository"
+git ls-files -z --cached --others --exclude-standard | tar --null --ignore-failed-read -T - -c | tar -x -C "$work/repository"
+cd "$work/repository"
+git add --all
+git -c user.name=test -c user.email=test@localhost commit --quiet --message=Snapshot
+cd "$work"
+
+read -ra flags < <(PKG_CONFIG_SYSROOT_DIR=$work/stage PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --cflags --libs ycurve)
+c++ -std=c++17 "${warnings[@]}" cmake/pricer.cpp "${flags[@]}" -o pricer
+prints pkg-config env LD_LIBRARY_PATH="$prefix/lib" ./pricer
+with_cmake find_package -DCMAKE_PREFIX_PATH="$prefix"
+with_cmake FetchContent -DYCURVE_SOURCE="$work/repository"
+with_cargo "no_std Rust, from the package" "path = \"$(echo "$work"/ycurve-*)\""
+with_cargo "no_std Rust, from git" "git = \"file://$work/repository\""
+prints "Python, by ctypes" "$target/venv/bin/python" "$root/examples-python/discount.py" "$prefix/lib/libycurve.so"
+
+c++ -std=c++17 "${warnings[@]}" "$root/examples-cpp/quantlib_adapter.cpp" "${flags[@]}" -lQuantLib -o adapter
+LD_LIBRARY_PATH=$prefix/lib ./adapter
+pass "under QuantLib"
+echo "$passed passed, 0 failed"
