@@ -15,7 +15,7 @@ SONAME := libycurve.so.0
 WARNINGS := -Wall -Wextra -pedantic -Werror
 EXAMPLES := $(patsubst examples-c/%.c,$(OUT)/examples-c/%,$(wildcard examples-c/*.c))
 
-.PHONY: all demo examples test install dll test-install test-memory test-cross fuzz lint venv quantlib bench figures reference header clean FORCE
+.PHONY: all demo examples test install dll xll workbook test-xll test-install test-memory test-cross fuzz lint venv quantlib bench figures reference header clean FORCE
 
 all: $(OUT)/libycurve.a $(OUT)/libycurve.so
 
@@ -54,6 +54,24 @@ dll:
 	{ echo EXPORTS; sed -n 's/^[a-z].*[ *]\(yc_[a-z0-9_]*\)(.*/\1/p' include/ycurve.h; } > $(OUT)/ycurve.def
 	$(MINGW) -shared -s -static-libgcc -Wl,--gc-sections,--out-implib,$(OUT)/ycurve.lib $(OUT)/ycurve.def \
 	    $(TARGET)/cross/$(WINDOWS)/release/libycurve_capi.a -o $(OUT)/ycurve.dll
+
+xll:
+	@scripts/need.sh gcc-mingw-w64-x86-64
+	CARGO_TARGET_DIR=$(TARGET)/cross scripts/cross-cargo.sh $(WINDOWS) std rustc -p ycurve-excel --profile xll --crate-type cdylib
+	@mkdir -p $(OUT)
+	cp $(TARGET)/cross/$(WINDOWS)/xll/ycurve_excel.dll $(OUT)/ycurve.xll
+
+workbook: venv
+	@mkdir -p $(OUT)
+	$(VENV)/bin/python excel/workbook.py $(OUT)/ycurve-example.xlsx
+
+# The add-in may import only what Windows itself has.
+test-xll: xll dll workbook
+	@scripts/need.sh wine wine64
+	x86_64-w64-mingw32-objdump -p $(OUT)/ycurve.xll | sed -n 's/.*DLL Name: //p' > $(OUT)/xll-imports
+	! grep -viE '^(kernel32|msvcrt|ntdll|userenv|ws2_32|bcryptprimitives|api-ms-win-core-.*)\.dll$$' $(OUT)/xll-imports
+	$(MINGW) -std=c11 -O1 $(WARNINGS) -Iinclude excel/host/*.c $(OUT)/ycurve.lib -o $(OUT)/xll-host.exe
+	scripts/wine.sh $(TARGET) $(OUT)/xll-host.exe $(OUT)/ycurve.xll
 
 # Uses the library as each kind of adopter would, from a folder outside the checkout.
 test-install: all venv quantlib

@@ -1,0 +1,148 @@
+// `make test-xll`: calls each function of the real add-in from several threads, and compares the bits
+// with the C interface's.
+#include <string.h>
+#include <wchar.h>
+
+#include "excel.h"
+#include "ycurve.h"
+
+enum { PILLARS = 5, QUERIES = 40, THREADS = 4, BYTES = YC_CURVE_SIZE(PILLARS), WHOLE_COLUMN = 1 << 20 };
+static const double TIMES[PILLARS] = {0.25, 1, 2, 10, 30}, RATES[PILLARS] = {4.02, 3.66, 3.60, 4.18, 4.76};
+static double at[QUERIES];
+static uint64_t storage[BYTES / 8];
+static yc_curve *const curve = (yc_curve *)storage;
+static Oper queries, pillars, values, options, percentless, one, start, end, day_count, simple, blank = {.xltype = NIL};
+static volatile LONG calls;
+
+static Oper number(double value) { return (Oper){.val.num = value, .xltype = NUM}; }
+
+static Oper text(const WCHAR *letters) {
+    Oper value = {.val.str = calloc(wcslen(letters) + 1, sizeof(WCHAR)), .xltype = STR};
+    value.val.str[0] = (WCHAR)wcslen(letters);
+    wmemcpy(value.val.str + 1, letters, wcslen(letters));
+    return value;
+}
+
+static Oper range(int rows, int columns, const double *numbers, int count) {
+    Oper value = {.val.array = {calloc((size_t)rows * columns, sizeof(Oper)), rows, columns}, .xltype = MULTI};
+    for (int i = 0; i < rows * columns; i++) value.val.array.cells[i] = i < count ? number(numbers[i]) : blank;
+    return value;
+}
+
+static int is_number(const Oper *cell, double expected) {
+    return (cell->xltype & ~DLL_FREE) == NUM && !memcmp(&cell->val.num, &expected, sizeof expected);
+}
+
+// Frees the result, once it is found to be as expected.
+static void expect(Oper *result, int passed) {
+    CHECK(passed);
+    release(result);
+    InterlockedIncrement(&calls);
+}
+
+static void expect_numbers(Oper *result, int rows, int columns, const double *expected) {
+    if (rows * columns > 1) CHECK(result->xltype == (MULTI | DLL_FREE) && result->val.array.rows == rows && result->val.array.columns == columns);
+    int same = 1;
+    for (int i = 0; i < rows * columns; i++) same &= is_number(rows * columns > 1 ? &result->val.array.cells[i] : result, expected[i]);
+    expect(result, same);
+}
+
+static void call_each_function(void) {
+    double out[QUERIES], pv;
+    uint64_t workspace[BYTES / 8];
+    yc_report report;
+    Oper *result;
+
+    CHECK(yc_discount_batch(curve, at, out, QUERIES) == YC_OK);
+    expect_numbers(CALL(L"YC.DF", &queries, &pillars, &values, &options), QUERIES, 1, out);
+    CHECK(yc_zero_rate_batch(curve, at, YC_COMPOUNDING_SIMPLE, out, QUERIES) == YC_OK);
+    expect_numbers(CALL(L"YC.ZERO", &queries, &pillars, &values, &options, &blank, &blank, &simple), QUERIES, 1, out);
+    CHECK(yc_instantaneous_forward_batch(curve, at, out, QUERIES) == YC_OK);
+    expect_numbers(CALL(L"YC.INSTFORWARD", &queries, &pillars, &values, &options), QUERIES, 1, out);
+    for (int i = 0; i < QUERIES; i++) out[i] = yc_forward(curve, 1, at[i], YC_COMPOUNDING_CONTINUOUS);
+    expect_numbers(CALL(L"YC.FORWARD", &one, &queries, &pillars, &values, &options), QUERIES, 1, out);
+    CHECK(yc_present_value_risk(curve, at, at, QUERIES, YC_BASIS_ZERO, &pv, out, PILLARS, workspace, BYTES) == YC_OK);
+    expect_numbers(CALL(L"YC.PV", &queries, &queries, &pillars, &values, &options), 1, 1, &pv);
+    expect_numbers(CALL(L"YC.DELTAS", &queries, &queries, &pillars, &values, &options), 1, PILLARS, out);
+    out[0] = yc_year_fraction(YC_ACT_360, 45877, 46065);
+    expect_numbers(CALL(L"YC.YEARFRAC", &start, &end, &day_count), 1, 1, out);
+
+    CHECK(yc_curve_report(curve, 0, &report, NULL, 0, workspace, BYTES, NULL) == YC_OK);
+    result = CALL(L"YC.CHECK", &pillars, &values, &options);
+    CHECK(result->xltype == (MULTI | DLL_FREE) && result->val.array.rows == 12 && result->val.array.columns == 2);
+    const Oper *table = result->val.array.cells;
+    expect(result, says(&table[0], L"Least forward", 0) && is_number(&table[1], report.arbitrage.least_forward) && is_number(&table[15], report.roughness));
+
+    result = CALL(L"YC.VERSION", NULL);
+    expect(result, says(result, L"ycurve " YC_VERSION, 1));
+    result = CALL(L"YC.DF", &one, &pillars, &values, &percentless);
+    expect(result, result->xltype == (ERR | DLL_FREE) && result->val.err == ERR_VALUE);
+    result = CALL(L"YC.WHY", &one, &pillars, &values, &percentless);
+    expect(result, says(result, L"values, column 1: 4.02 looks like a percentage", 1));
+}
+
+static void whole_columns_and_bad_queries(void) {
+    Oper long_pillars = range(WHOLE_COLUMN, 1, TIMES, PILLARS), long_values = range(WHOLE_COLUMN, 1, RATES, PILLARS);
+    Oper some = range(WHOLE_COLUMN, 1, (const double[]){2, -1, 0, 0}, 4);
+    long_pillars.val.array.cells[PILLARS] = text(L"50 Yr");
+    long_values.val.array.cells[PILLARS] = (Oper){.val.err = ERR_NA, .xltype = ERR};
+    some.val.array.cells[2] = blank;
+    Oper *result = CALL(L"YC.DF", &some, &long_pillars, &long_values, &options);
+    CHECK(result->xltype == (MULTI | DLL_FREE) && result->val.array.rows == 4);
+    const Oper *cells = result->val.array.cells;
+    expect(result, is_number(&cells[0], yc_discount(curve, 2)) && cells[1].xltype == ERR && cells[1].val.err == ERR_NUM &&
+                       says(&cells[2], L"", 0) && is_number(&cells[3], 1));
+}
+
+static DWORD WINAPI recalculate(void *until) {
+    while (calls < *(LONG *)until) call_each_function();
+    return 0;
+}
+
+static void recalculate_on_threads(LONG count) {
+    HANDLE threads[THREADS];
+    LONG until = calls + count;
+    for (int i = 0; i < THREADS; i++) CHECK((threads[i] = CreateThread(NULL, 0, recalculate, &until, 0, NULL)) != NULL);
+    CHECK(WaitForMultipleObjects(THREADS, threads, TRUE, INFINITE) == WAIT_OBJECT_0);
+    for (int i = 0; i < THREADS; i++) CloseHandle(threads[i]);
+}
+
+// The bytes in use on the process heap, which is where the add-in allocates.
+static size_t heap_in_use(void) {
+    PROCESS_HEAP_ENTRY entry = {0};
+    size_t bytes = 0;
+    while (HeapWalk(GetProcessHeap(), &entry))
+        if (entry.wFlags & PROCESS_HEAP_ENTRY_BUSY) bytes += entry.cbData;
+    return bytes;
+}
+
+int main(int count, char **arguments) {
+    yc_options parsed;
+    CHECK(count == 2 && yc_options_parse("monotone_convex input=zero unit=percent", &parsed, NULL) == YC_OK);
+    CHECK(yc_curve_init(curve, BYTES, TIMES, RATES, PILLARS, &parsed, NULL) == YC_OK);
+    for (int i = 0; i < QUERIES; i++) at[i] = 1 + i * 17 % QUERIES * 0.9;
+    queries = range(QUERIES, 1, at, QUERIES), pillars = range(1, PILLARS, TIMES, PILLARS), values = range(1, PILLARS, RATES, PILLARS);
+    pillars.val.array.cells[0] = text(L"3 Mo"), values.val.array.cells[1] = text(L"3.66%");
+    options = text(L"monotone_convex input=zero unit=percent"), percentless = text(L"input=zero"), simple = text(L"simple");
+    one = number(1), start = number(45877), end = text(L"2026-02-12"), day_count = text(L"ACT/360");
+
+    const int functions = open_add_in(arguments[1]);
+    whole_columns_and_bad_queries();
+    recalculate_on_threads(1000);
+
+    // The measure must be able to see one result that has not been freed.
+    const size_t before = heap_in_use();
+    Oper *held = CALL(L"YC.VERSION", NULL);
+    CHECK(heap_in_use() > before);
+    release(held);
+    recalculate_on_threads(100000);
+    const long long growth = (long long)heap_in_use() - (long long)before;
+    printf("%d functions, %ld calls on %d threads; the heap grew by %d bytes\n", functions, calls, THREADS, (int)growth);
+    CHECK(growth <= 0);
+
+    close_add_in();
+    CHECK(open_add_in(arguments[1]) == functions);
+    call_each_function();
+    close_add_in();
+    printf("%ld passed, 0 failed\n", calls);
+}

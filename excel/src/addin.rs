@@ -1,0 +1,165 @@
+//! The entry points that Excel calls, and registering the functions with it.
+//!
+//! Excel passes each argument as a valid `XLOPER12` that outlives the call, which is what the
+//! references here say.
+
+use crate::catalogue::{FUNCTIONS, Function};
+use crate::range::{Cell, ErrorCode};
+use crate::xloper::{Owned, Xloper};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
+
+const CATEGORY: &str = "ycurve";
+
+const SET_NAME: i32 = 88;
+const REGISTER: i32 = 149;
+const UNREGISTER: i32 = 201;
+const FREE: i32 = 0x4000;
+const GET_NAME: i32 = 0x4009;
+
+/// Each registration's name and number, until the add-in is closed.
+static REGISTERED: Mutex<Vec<(&str, f64)>> = Mutex::new(Vec::new());
+
+type Callback = unsafe extern "system" fn(i32, i32, *const &Xloper, *mut Xloper) -> i32;
+
+/// Excel's own executable exports the function by which add-ins call it.
+#[cfg(windows)]
+fn callback() -> Option<Callback> {
+    use std::ffi::{c_char, c_void};
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        fn GetModuleHandleW(name: *const u16) -> *mut c_void;
+        fn GetProcAddress(module: *mut c_void, name: *const c_char) -> Option<Callback>;
+    }
+    // SAFETY: a null name means the executable, and `MdCallBack12` has the type of `Callback`.
+    unsafe { GetProcAddress(GetModuleHandleW(std::ptr::null()), c"MdCallBack12".as_ptr()) }
+}
+
+#[cfg(not(windows))]
+fn callback() -> Option<Callback> {
+    None
+}
+
+/// Calls Excel, copies its result, and has it free the original.
+fn excel(function: i32, arguments: &[Owned]) -> Option<Cell> {
+    let (callback, mut result) = (callback()?, Xloper::MISSING);
+    let pointers: Vec<&Xloper> = arguments.iter().map(|argument| &argument.0).collect();
+    // SAFETY: there are as many arguments as are counted, and room for the result.
+    if unsafe { callback(function, pointers.len() as i32, pointers.as_ptr(), &mut result) } != 0 {
+        return None;
+    }
+    let cell = result.read().cell(0).clone();
+    // Freeing clears the pointer in the value, so Excel must be able to write to it.
+    let writable = &raw mut result;
+    // SAFETY: the one argument is a result of Excel's, which is not read again.
+    unsafe { callback(FREE, 1, (&raw const writable).cast(), std::ptr::null_mut()) };
+    Some(cell)
+}
+
+fn register(path: &str, function: &Function) -> Option<f64> {
+    // Q is any value, with references already read. The dollar means thread-safe.
+    let types = "Q".repeat(1 + function.parameters.len()) + "$";
+    let numbered = function.parameters.iter().enumerate().map(|(position, parameter)| {
+        let repeated =
+            function.parameters.iter().filter(|other| other.name == parameter.name).count() > 1;
+        if repeated {
+            format!("{}{}", parameter.name, position + 1)
+        } else {
+            parameter.name.to_owned()
+        }
+    });
+    let names = numbered.collect::<Vec<_>>().join(",");
+    let mut arguments =
+        Vec::from([path, function.export, &types, function.name, &names].map(Owned::of_text));
+    arguments.push(Owned::of_cell(&Cell::Number(1.0)));
+    arguments.extend([Owned::of_text(CATEGORY), Owned(Xloper::MISSING), Owned(Xloper::MISSING)]);
+    // The function wizard may cut the last help text short, so an empty one goes last.
+    let help = function.parameters.iter().map(|parameter| parameter.help);
+    arguments.extend([function.help].into_iter().chain(help).chain([""]).map(Owned::of_text));
+    if let Cell::Number(id) = excel(REGISTER, &arguments)? { Some(id) } else { None }
+}
+
+/// Runs the body of an entry point. A panic must not unwind into Excel.
+fn guarded<T>(body: impl FnOnce() -> Option<T>) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(body)).ok().flatten()
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn xlAutoOpen() -> i32 {
+    let done = guarded(|| {
+        let Cell::Text(path) = excel(GET_NAME, &[])? else { return None };
+        FUNCTIONS.iter().try_for_each(|function| {
+            let id = register(&path, function)?;
+            REGISTERED.lock().ok().map(|mut registered| registered.push((function.name, id)))
+        })
+    });
+    i32::from(done.is_some())
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn xlAutoClose() -> i32 {
+    guarded(|| {
+        let registered = std::mem::take(&mut *REGISTERED.lock().ok()?);
+        for (name, id) in registered {
+            excel(UNREGISTER, &[Owned::of_cell(&Cell::Number(id))]);
+            excel(SET_NAME, &[Owned::of_text(name)]);
+        }
+        Some(())
+    });
+    1
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn xlAutoFree12(result: Option<Box<Owned>>) {
+    drop(result);
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn xlAddInManagerInfo12(action: Option<&Xloper>) -> Option<Box<Owned>> {
+    guarded(|| {
+        let asks_for_name = *action?.read().cell(0) == Cell::Number(1.0);
+        let name = concat!("ycurve ", env!("CARGO_PKG_VERSION"), ": interest-rate curves");
+        let answer = if asks_for_name { name.into() } else { Cell::Error(ErrorCode::VALUE) };
+        Some(Owned::result(&answer.into()))
+    })
+}
+
+/// Excel shows a null result as `#NUM!`.
+fn worksheet_call(export: &str, arguments: &[Option<&Xloper>]) -> Option<Box<Owned>> {
+    guarded(|| {
+        let function = FUNCTIONS.iter().find(|function| function.export == export)?;
+        let ranges: Vec<_> =
+            arguments.iter().map(|argument| argument.unwrap_or(&Xloper::MISSING).read()).collect();
+        Some(Owned::result(&function.call(&ranges).0))
+    })
+}
+
+macro_rules! entry_points {
+    ($($export:ident($($argument:ident)*))*) => {
+        $(
+            #[unsafe(no_mangle)]
+            extern "system" fn $export($($argument: Option<&Xloper>),*) -> Option<Box<Owned>> {
+                worksheet_call(stringify!($export), &[$($argument),*])
+            }
+        )*
+
+        #[test]
+        fn each_entry_point_takes_the_arguments_that_are_registered() {
+            let registered = FUNCTIONS.iter().map(|function| (function.export, function.parameters.len()));
+            assert!(registered.eq([$((stringify!($export), stringify!($($argument)*).split_whitespace().count())),*]));
+        }
+    };
+}
+
+entry_points! {
+    xll_df(a b c d e f)
+    xll_zero(a b c d e f g)
+    xll_instforward(a b c d e f)
+    xll_forward(a b c d e f g h i)
+    xll_pv(a b c d e f g)
+    xll_deltas(a b c d e f g h)
+    xll_check(a b c d e f)
+    xll_yearfrac(a b c)
+    xll_version()
+    xll_why(a b c d e f g h i j)
+}

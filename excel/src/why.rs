@@ -1,0 +1,81 @@
+//! `YC.WHY`: works out which function the arguments are for, calls it, and returns its problem.
+
+use crate::arguments::{self, Arguments};
+use crate::calendar;
+use crate::catalogue::{self, FUNCTIONS, Function, Kind};
+use crate::functions::Answer;
+use crate::range::{Cell, Problem, Range};
+use crate::table::is_header;
+use ycurve::{ErrorKind, Options};
+
+pub(crate) const NAME: &str = "YC.WHY";
+
+pub(crate) fn explain(arguments: &Arguments<'_>) -> Result<Answer, Problem> {
+    let (functions, ranges) = candidates(arguments.ranges);
+    let verdicts: Vec<_> = functions
+        .iter()
+        .map(|function| (function.name, function.call(ranges).1.map(|problem| problem.text)))
+        .collect();
+    let mut problems: Vec<_> =
+        verdicts.iter().filter_map(|(name, text)| Some((name, text.as_ref()?))).collect();
+    let all_failed = problems.len() == verdicts.len();
+    problems.dedup_by_key(|(_, text)| *text);
+    // Arguments such as two lists and a curve suit several functions. If those disagree, each is named.
+    let sentence = match problems[..] {
+        [] => "no error".to_owned(),
+        [(_, text)] if all_failed => text.clone(),
+        _ => problems
+            .iter()
+            .map(|(name, text)| format!("For {name}: {text}."))
+            .collect::<Vec<_>>()
+            .join(" "),
+    };
+    Ok((sentence.as_str().into(), None))
+}
+
+/// The function that the first argument names, or else those that the arguments fit best.
+fn candidates(ranges: &[Range]) -> (Vec<&'static Function>, &[Range]) {
+    if let [first, rest @ ..] = ranges
+        && let [Cell::Text(name)] = &first.cells[..]
+        && let Some(function) = catalogue::find(name).filter(|function| function.name != NAME)
+    {
+        return (vec![function], rest);
+    }
+    let others = || {
+        FUNCTIONS.iter().filter(|function| function.name != NAME && !function.parameters.is_empty())
+    };
+    let least = others().map(|function| misfit(function, ranges)).min();
+    (others().filter(|function| Some(misfit(function, ranges)) == least).collect(), ranges)
+}
+
+/// A misspelt word counts for less than an argument of the wrong kind altogether.
+fn misfit(function: &Function, ranges: &[Range]) -> usize {
+    let at = |position: usize| {
+        let kind = function.parameters.get(position).map(|parameter| parameter.kind);
+        let cells = ranges.get(position).map_or(&[][..], |range| &range.cells);
+        let (wrong, misspelt) = match (kind, cells) {
+            (_, []) => (kind == Some(Kind::List), false),
+            (None, _) => (true, false),
+            (Some(Kind::Other), _) => (false, false),
+            (Some(Kind::List), [cell]) => {
+                (is_header(cell) || arguments::day_count(cell).is_ok(), false)
+            }
+            (Some(Kind::List), _) => (false, false),
+            (Some(Kind::Date), [cell]) => (is_header(cell), calendar::date(cell).is_err()),
+            (Some(Kind::Options), [Cell::Text(text)]) => {
+                let error = text.parse::<Options>().err();
+                (false, error.is_some_and(|error| error.kind() == ErrorKind::UnknownMethod))
+            }
+            (Some(Kind::DayCount), [cell @ Cell::Text(_)]) => {
+                (false, arguments::day_count(cell).is_err())
+            }
+            (Some(Kind::Compounding), [cell @ Cell::Text(_)]) => {
+                (false, arguments::compounding(cell).is_err())
+            }
+            (Some(Kind::Basis), [cell @ Cell::Text(_)]) => (false, arguments::basis(cell).is_err()),
+            _ => (true, false),
+        };
+        if wrong { 3 } else { usize::from(misspelt) }
+    };
+    (0..ranges.len().max(function.parameters.len())).map(at).sum()
+}

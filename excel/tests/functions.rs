@@ -1,0 +1,133 @@
+//! Each worksheet function against a closed form.
+
+mod sheet;
+
+use sheet::*;
+use ycurve_excel::{ErrorCode, Range, call};
+
+/// Forwards of 4% for a year and then -2%, given out of order under a header.
+fn with_curve(first: &[Range], last: &[Range]) -> Vec<Range> {
+    [first, &[column("Tenor|2Y|18M|1Y"), column("Zero|0.01||0.04"), "input=zero".into()], last]
+        .concat()
+}
+
+fn after_dates(word: &str) -> [Range; 3] {
+    ["".into(), "".into(), word.into()]
+}
+
+fn close(got: f64, expected: f64) {
+    assert!((got - expected).abs() <= 1e-14 * expected.abs().max(1.0), "{got} is not {expected}");
+}
+
+#[test]
+fn rates_come_as_decimals_in_the_compounding_asked_for() {
+    close(number(&call("YC.ZERO", &with_curve(&[1.5.into()], &[]))), 0.02);
+    close(
+        number(&call("YC.ZERO", &with_curve(&[1.5.into()], &after_dates("Semi-annual")))),
+        2.0 * 0.01f64.exp_m1(),
+    );
+    close(number(&call("YC.INSTFORWARD", &with_curve(&["18M".into()], &[]))), -0.02);
+    let forwards = call("YC.FORWARD", &with_curve(&[0.5.into(), row("1|1.5")], &[]));
+    close(number_at(&forwards, 0), 0.04);
+    close(number_at(&forwards, 1), 0.01);
+    let misspelt = with_curve(&[1.5.into()], &after_dates("weekly"));
+    refuses(
+        "YC.ZERO",
+        &misspelt,
+        ErrorCode::VALUE,
+        "compounding: 'weekly' is not one of continuous, simple",
+    );
+    refuses(
+        "YC.FORWARD",
+        &with_curve(&[2.0.into(), 1.0.into()], &[]),
+        ErrorCode::NUM,
+        "For YC.FORWARD: end: 1 is not after the start.",
+    );
+    let uneven = with_curve(&[column("1|2"), column("2|3|4")], &after_dates("simple"));
+    refuses("YC.FORWARD", &uneven, ErrorCode::VALUE, "start and end differ in shape");
+}
+
+#[test]
+fn deltas_stand_beside_their_own_pillars() {
+    let flows = with_curve(&[column("When|2|1||2"), column("Amount|1,000,000|(100)||")], &[]);
+    let (near, far) = (-100.0 * (-0.04f64).exp(), 1e6 * (-0.02f64).exp());
+    close(number(&call("YC.PV", &flows)), near + far);
+    let deltas = call("YC.DELTAS", &flows);
+    assert_eq!(
+        deltas,
+        Range::new(
+            4,
+            1,
+            vec!["".into(), deltas.cell(1).clone(), "".into(), deltas.cell(3).clone()]
+        )
+    );
+    close(number_at(&deltas, 1), -2.0 * far);
+    close(number_at(&deltas, 3), -near);
+    let on_forwards = call("YC.DELTAS", &[&flows[..], &after_dates("period forward")].concat());
+    close(number_at(&on_forwards, 3), -near - far);
+}
+
+#[test]
+fn a_missing_amount_is_an_error_and_never_skipped() {
+    let flows = with_curve(&[column("1|2"), column("5|#N/A")], &[]);
+    assert_eq!(call("YC.PV", &flows), column("#VALUE!"));
+    let named = [&["yc.pv".into()][..], &flows].concat();
+    assert_eq!(call("YC.WHY", &named), "amounts, row 2: #N/A is not a number".into());
+}
+
+#[test]
+fn the_check_is_a_labelled_table() {
+    let table = call("YC.CHECK", &with_curve(&[], &[]));
+    let value = |label: &str| {
+        let row = (0..table.shape().0).find(|row| *table.cell(2 * row) == label.into());
+        number_at(&table, 2 * row.unwrap() + 1)
+    };
+    close(value("Least forward"), -0.02);
+    close(value("Largest jump in the forward"), 0.06);
+    assert_eq!(
+        ["Stretches below the floor", "Below the floor from", "Below the floor until"].map(value),
+        [1.0, 1.0, 2.0]
+    );
+    assert_eq!(call("YC.CHECK", &with_curve(&[], &after_dates("-3%"))).shape(), (12, 2));
+}
+
+#[test]
+fn year_fractions_take_dates_and_a_named_day_count() {
+    let arguments = |day_count: Range| ["2026-01-31".into(), column("2026-07-31|46053"), day_count];
+    assert_eq!(call("YC.YEARFRAC", &arguments("30/360".into())), column("0.5|0"));
+    assert_eq!(call("YC.YEARFRAC", &arguments("".into())), numbers(2, 1, &[181.0 / 365.0, 0.0]));
+    assert_eq!(call("YC.YEARFRAC", &arguments(2.0.into())), column("#VALUE!"));
+    refuses(
+        "YC.YEARFRAC",
+        &["03/04/2026".into(), 46200.0.into(), "ACT/360".into()],
+        ErrorCode::VALUE,
+        "start: '03/04/2026' is text",
+    );
+}
+
+#[test]
+fn no_mixture_of_cells_panics() {
+    let cells = parse(
+        "|0|1|-1|0.98|46000|1e300|5e-324|1e400|1e99999999999|2Y|9999999999Y|é1é|1é|-|(|%|,|.|2026-13-40|#N/A|#REF!|cubic|input=zero|ACT/360",
+    );
+    let mut state = 1u64;
+    let mut below = |limit: usize| {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (state >> 33) as usize % limit
+    };
+    for _ in 0..5000 {
+        let mut arguments =
+            with_curve(&[column("1|2"), column("3|4")][below(3)..], &after_dates(""));
+        for _ in 0..=below(2) {
+            let (rows, columns, position) =
+                (1 + below(4), 1 + below(5) / 4, below(arguments.len()));
+            arguments[position] = Range::new(
+                rows,
+                columns,
+                (0..rows * columns).map(|_| cells[below(cells.len())].clone()).collect(),
+            );
+        }
+        // With no name, this calls every function that the arguments suit.
+        assert!(matches!(call("YC.WHY", &arguments).cell(0), ycurve_excel::Cell::Text(_)));
+    }
+}
