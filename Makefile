@@ -15,7 +15,7 @@ SONAME := libycurve.so.0
 WARNINGS := -Wall -Wextra -pedantic -Werror
 EXAMPLES := $(patsubst examples-c/%.c,$(OUT)/examples-c/%,$(wildcard examples-c/*.c))
 
-.PHONY: all demo examples test install dll xll workbook test-xll test-install test-memory test-cross fuzz lint venv quantlib bench figures reference header clean FORCE
+.PHONY: all demo examples test install dll xll workbook test-xll test-install test-memory test-cross test-history fuzz lint venv quantlib bench figures reference header clean FORCE
 
 all: $(OUT)/libycurve.a $(OUT)/libycurve.so
 
@@ -86,6 +86,10 @@ test-memory: $(patsubst ffi-tests/c/%.c,$(OUT)/ffi-tests/%,$(wildcard ffi-tests/
 $(OUT)/ffi-tests/%: ffi-tests/c/%.c ffi-tests/c/check.h include/ycurve.h $(OUT)/libycurve.a
 	@mkdir -p $(@D)
 	$(CC) -std=c99 -g $(WARNINGS) -fsanitize=undefined -fno-sanitize-recover -Iinclude $< $(OUT)/libycurve.a -lm -pthread -o $@
+
+test-history: all
+	@test -n "$(PAR_YIELDS)" || { echo "usage: make test-history PAR_YIELDS=file.csv" >&2; exit 2; }
+	$(PYTHON) scripts/history.py $(OUT)/libycurve.so "$(PAR_YIELDS)"
 
 fuzz:
 	@$(CARGO) fuzz --version >/dev/null 2>&1 || $(CARGO) install --locked cargo-fuzz

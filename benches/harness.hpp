@@ -104,3 +104,4 @@ void every_method();
 void batch_sizes();
 void curve_sizes();
 void risk();
+void bootstrap();

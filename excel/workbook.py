@@ -19,6 +19,7 @@ FORMULAS = {
     "F17": f"YC.FORWARD(1,2,{CURVE})",
     "F18": f"YC.WHY(E5:E14,{CURVE})",
     "F19": "YC.VERSION()",
+    "A20:B31": 'YC.BOOTSTRAP(A5:A16,B5:B16,"ois frequency=1","cubic unit=percent")',
     "K5:L16": f"YC.CHECK({CURVE})",
 }
 
@@ -32,6 +33,7 @@ def write(path: str) -> None:
         sheet.write_row("A2", ["Options", "monotone_convex input=zero unit=percent"])
         sheet.write_row("A4", ["Tenor", "Zero rate, %", "Bond's delta"], bold)
         sheet.write_row("E4", ["Time", "Amount", "Discount", "Zero rate", "Forward"], bold)
+        sheet.write("A19", "The same rates as OIS quotes, bootstrapped", bold)
         sheet.write("K4", "Report", bold)
         sheet.write_column("A5", TENORS)
         sheet.write_column("B5", RATES)

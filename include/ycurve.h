@@ -33,12 +33,16 @@
 // The version of this header. The library's is `yc_version()`.
 #define YC_VERSION "0.1.0"
 
-// `yc_curve_size` and `yc_workspace_size` as constant expressions. They never grow in a later release.
+// The `_size` functions as constant expressions. They never grow in a later release.
 #define YC_CURVE_SIZE(pillars) (1024 + 256 * (size_t)(pillars))
 #define YC_WORKSPACE_SIZE(pillars) (1024 + 256 * (size_t)(pillars))
+#define YC_BOOTSTRAP_WORKSPACE_SIZE(instruments) (2048 + 8 * (size_t)(instruments) * (80 + (size_t)(instruments)))
 
 // Bytes that hold any text from `yc_error_message`.
 #define YC_MESSAGE_SIZE 320
+
+// The most instruments in one bootstrap.
+#define YC_MAX_INSTRUMENTS 500
 
 // The largest capacity of a curve, in pillars.
 #define YC_MAX_PILLARS 30000
@@ -302,6 +306,22 @@ enum {
     YC_BASIS_PERIOD_FORWARD = 2,
 };
 
+// What an instrument is, and so what its quote means.
+enum {
+    // A simple rate over one period.
+    YC_KIND_DEPOSIT = 0,
+    // The same, for a period that starts later. A future is a FRA on its convexity-adjusted rate.
+    YC_KIND_FRA = 1,
+    // The fixed rate against a compounded overnight rate.
+    YC_KIND_OIS = 2,
+    // The fixed rate against a term rate that is fixed for each floating period.
+    YC_KIND_SWAP = 3,
+    // The coupon rate at which a new bond is worth its face value.
+    YC_KIND_PAR_BOND = 4,
+    // The clean price, per 100 of face value, of a bond with a given coupon.
+    YC_KIND_BOND = 5,
+};
+
 // A curve, in the caller's memory.
 //
 // Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers, so `memcpy` copies it, and needs
@@ -309,26 +329,55 @@ enum {
 // the options text instead. Zeroed storage is an empty curve, whose queries give NaN.
 typedef struct yc_curve yc_curve;
 
+// One period of a schedule. Times are in years on the curve's own day count.
+typedef struct yc_period {
+    // When interest starts to accrue.
+    double start;
+    // When it stops.
+    double end;
+    // When it is paid.
+    double payment;
+    // The year fraction on the instrument's day count. A floating period's cancels out.
+    double accrual;
+} yc_period;
+
+// A market quote, and the instrument that it is for. Rates are decimals.
+//
+// Start from zeros or from `yc_instrument_make`. A regular schedule runs back from `maturity` in steps
+// of `1 / frequency`, so any short period is the first. For real dates, give the periods instead.
+typedef struct yc_instrument {
+    // A `YC_KIND_` constant.
+    uint32_t kind;
+    // A regular schedule's periods a year. A deposit or FRA has one period, whatever this is.
+    uint32_t frequency;
+    // The same for a swap's floating leg; or 0, for the periods of the fixed leg.
+    uint32_t floating_frequency;
+    // Must be 0.
+    uint32_t reserved_choice;
+    // A rate, or a bond's price.
+    double quote;
+    // When a regular schedule starts. A `YC_KIND_BOND` settles then, on any schedule.
+    double start;
+    // When a regular schedule ends.
+    double maturity;
+    // What a year of a regular schedule accrues, such as 365.0 / 360 for ACT/360. 0 means 1.
+    double accrual_factor;
+    // The coupon rate of a `YC_KIND_BOND`, and otherwise 0.
+    double coupon;
+    // If there are any, they replace the regular schedule. They are in order.
+    const struct yc_period *periods;
+    // How many there are.
+    size_t period_count;
+    // Likewise for a swap's floating leg.
+    const struct yc_period *floating_periods;
+    // How many there are.
+    size_t floating_period_count;
+    // Must be 0.
+    uint64_t reserved[5];
+} yc_instrument;
+
 // `YC_OK`, or a `YC_ERR_` constant.
 typedef int32_t yc_status;
-
-// Why a call failed. `yc_error_message` puts it into words.
-typedef struct yc_error {
-    // What the call returned.
-    yc_status status;
-    // For `yc_error_message`.
-    uint32_t detail;
-    // The position, from 0, of the pillar, cash flow or other item at fault; -1 if there is none.
-    int64_t index;
-    // The offending value, or a solver's residual; NaN if there is none.
-    double value;
-    // What the value was compared with: the previous time, the capacity needed, a limit.
-    double other;
-    // What is at fault: the kind of item, the argument, or the word of the options text.
-    char name[24];
-    // Always 0.
-    uint64_t reserved;
-} yc_error;
 
 // The options of a curve. All zeros means the defaults: step forwards through discount factors.
 //
@@ -381,6 +430,24 @@ typedef struct yc_options {
     // Must be 0.
     double reserved_numbers[5];
 } yc_options;
+
+// Why a call failed. `yc_error_message` puts it into words.
+typedef struct yc_error {
+    // What the call returned.
+    yc_status status;
+    // For `yc_error_message`.
+    uint32_t detail;
+    // The position, from 0, of the pillar, cash flow or other item at fault; -1 if there is none.
+    int64_t index;
+    // The offending value, or a solver's residual; NaN if there is none.
+    double value;
+    // What the value was compared with: the previous time, the capacity needed, a limit.
+    double other;
+    // What is at fault: the kind of item, the argument, or the word of the options text.
+    char name[24];
+    // Always 0.
+    uint64_t reserved;
+} yc_error;
 
 // A spike in the forward over a window, such as a year end.
 typedef struct yc_turn {
@@ -458,6 +525,65 @@ typedef struct yc_report {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// An instrument of a `YC_KIND_` on a regular schedule from time 0. Set any other field afterwards.
+struct yc_instrument yc_instrument_make(uint32_t kind,
+                                        double maturity,
+                                        double quote,
+                                        uint32_t frequency);
+
+// The bytes of workspace, aligned to 8, for a bootstrap or its quote deltas; 0 past `YC_MAX_INSTRUMENTS`.
+size_t yc_bootstrap_workspace_size(size_t instruments);
+
+// Builds the curve that reprices every quote to 1e-12 in rate. Size it for `count` pillars.
+//
+// The instruments may be in any order. Each one's pillar is the last time at which it depends on the
+// curve. With a `discount` curve, swaps are discounted on that and this is a projection curve; it may
+// be null. On any failure the storage is untouched, and the error names the instrument and its residual.
+yc_status yc_curve_init_bootstrap(struct yc_curve *curve,
+                                  size_t size,
+                                  const struct yc_instrument *instruments,
+                                  size_t count,
+                                  const struct yc_curve *discount,
+                                  const struct yc_options *options,
+                                  void *workspace,
+                                  size_t workspace_size,
+                                  struct yc_error *error);
+
+// Turns `deltas` to the pillars of a bootstrapped curve, in a `YC_BASIS_`, into deltas to the quotes.
+//
+// Pass the instruments and the discount curve of the bootstrap, which is held fixed, and a workspace
+// of `yc_bootstrap_workspace_size`. `deltas` and `out` have `count` slots; `out` is in the instruments' order.
+yc_status yc_quote_deltas(const struct yc_curve *curve,
+                          const struct yc_instrument *instruments,
+                          size_t count,
+                          const struct yc_curve *discount,
+                          uint32_t basis,
+                          const double *deltas,
+                          double *out,
+                          void *workspace,
+                          size_t workspace_size,
+                          struct yc_error *error);
+
+// Writes the quote that the curve implies for an instrument, whose own quote is not used. A swap is
+// discounted on `discount`, unless that is null.
+yc_status yc_implied_quote(const struct yc_curve *curve,
+                           const struct yc_instrument *instrument,
+                           const struct yc_curve *discount,
+                           double *out,
+                           struct yc_error *error);
+
+// Writes the derivative of `yc_implied_quote` to each pillar of `curve`, with `discount` held fixed.
+// The workspace is of `yc_workspace_size`.
+yc_status yc_implied_quote_risk(const struct yc_curve *curve,
+                                const struct yc_instrument *instrument,
+                                const struct yc_curve *discount,
+                                uint32_t basis,
+                                double *deltas,
+                                size_t pillars,
+                                void *workspace,
+                                size_t workspace_size,
+                                struct yc_error *error);
 
 // Writes the value at `time` of each B-spline basis function, or of a derivative of each.
 //

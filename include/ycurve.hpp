@@ -133,6 +133,12 @@ inline void grow(std::vector<uint64_t> &words, size_t bytes) {
 template <size_t N>
 void grow(std::array<uint64_t, N> &, size_t) {}
 
+inline Span<uint64_t> bootstrap_workspace(Span<uint64_t> given, std::vector<uint64_t> &own, size_t instruments) {
+    if (given.data()) return given;
+    grow(own, yc_bootstrap_workspace_size(instruments));
+    return own;
+}
+
 }  // namespace detail
 
 // A curve that copies and moves as a value. Use `Curve` or `FixedCurve<N>`.
@@ -140,6 +146,7 @@ template <class Words>
 class BasicCurve {
   public:
     using Doubles = Span<const double>;
+    using Instruments = Span<const yc_instrument>;
 
     // An empty curve, whose queries give NaN.
     BasicCurve() = default;
@@ -169,13 +176,22 @@ class BasicCurve {
 
     // Either argument may be this curve.
     Result<> init_spread(const yc_curve *base, const yc_curve *spread) {
-        BasicCurve sum;
         const size_t capacity = yc_curve_required_capacity(base) + yc_curve_required_capacity(spread) + 4;
-        Result<> result = sum.build(capacity, [&](yc_curve *curve, size_t size, yc_error *error) {
+        return replace(capacity, [&](yc_curve *curve, size_t size, yc_error *error) {
             return yc_curve_init_spread(curve, size, base, spread, error);
         });
-        if (result) *this = std::move(sum);
-        return result;
+    }
+
+    // The curve that reprices the quotes; with `discount`, a projection curve. Any failure leaves the
+    // curve as it was. This call and `quote_deltas` take a workspace from the heap unless given one.
+    Result<> init_bootstrap(Instruments instruments, const Options &options = {}, const yc_curve *discount = nullptr, Span<uint64_t> workspace = {}) {
+        std::vector<uint64_t> own;
+        const Span<uint64_t> work = detail::bootstrap_workspace(workspace, own, instruments.size());
+        return replace(instruments.size(), [&](yc_curve *curve, size_t size, yc_error *error) {
+            const yc_options *given = options.get(error);
+            if (!given) return error->status;
+            return yc_curve_init_bootstrap(curve, size, instruments.data(), instruments.size(), discount, given, work.data(), 8 * work.size(), error);
+        });
     }
 
     // Any other `yc_curve_init_` function: `init(curve, size, error)` gets room for `capacity` pillars.
@@ -246,6 +262,22 @@ class BasicCurve {
         });
     }
 
+    // Turns deltas to the pillars into deltas to the quotes that this curve was bootstrapped from.
+    Result<> quote_deltas(Instruments instruments, uint32_t basis, Doubles deltas, Span<double> out, const yc_curve *discount = nullptr,
+                          Span<uint64_t> workspace = {}) const {
+        std::vector<uint64_t> own;
+        const size_t count = instruments.size();
+        const Span<uint64_t> work = detail::bootstrap_workspace(workspace, own, count);
+        return Result<>::of([&](Nothing &, yc_error *error) {
+            if (detail::differ("deltas", deltas.size(), count, error) || detail::differ("out", out.size(), count, error)) return error->status;
+            return yc_quote_deltas(*this, instruments.data(), count, discount, basis, deltas.data(), out.data(), work.data(), 8 * work.size(), error);
+        });
+    }
+
+    Result<double> implied_quote(const yc_instrument &instrument, const yc_curve *discount = nullptr) const {
+        return Result<double>::of([&](double &quote, yc_error *error) { return yc_implied_quote(*this, &instrument, discount, &quote, error); });
+    }
+
     Result<yc_report> report(double floor = 0, Span<yc_stretch> stretches = {}) const {
         return Result<yc_report>::of([&](yc_report &report, yc_error *error) {
             Words work = workspace();
@@ -269,6 +301,15 @@ class BasicCurve {
     explicit operator bool() const { return !empty(); }
 
   private:
+    // As `build`, for an `init` that may read this curve.
+    template <class Init>
+    Result<> replace(size_t capacity, Init init) {
+        BasicCurve fresh;
+        Result<> result = fresh.build(capacity, init);
+        if (result) *this = std::move(fresh);
+        return result;
+    }
+
     template <class Call>
     static Result<double> on_flows(Doubles times, Doubles amounts, Call call) {
         return Result<double>::of([&](double &out, yc_error *error) {
@@ -288,7 +329,8 @@ class BasicCurve {
 // A curve on the heap, which grows as it needs to.
 using Curve = BasicCurve<std::vector<uint64_t>>;
 
-// A curve with room for `N` pillars inside it. Nothing but `discount(range)` and `message` allocates.
+// A curve with room for `N` pillars inside it. Only `discount(range)`, `message` and a bootstrap with no
+// workspace allocate.
 template <size_t N>
 using FixedCurve = BasicCurve<std::array<uint64_t, YC_CURVE_SIZE(N) / 8>>;
 

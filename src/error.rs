@@ -126,6 +126,12 @@ pub(crate) enum Rule {
     BootstrapInput,
     BootstrapCurve,
     EmptyLeg,
+    TooSteep,
+    Price,
+    CouponOnBond,
+    OnePeriod,
+    FloatingOnSwap,
+    Accrual,
 }
 
 /// The longest name an error keeps, in bytes, with its terminating zero.

@@ -14,11 +14,13 @@
 //! | To | See |
 //! |---|---|
 //! | Build a curve | [`Curve`], with [`Options`] and a [`Recipe`] such as [`Pillars`] |
+//! | Build one from market quotes | [`Bootstrap`], [`Instrument`] |
 //! | Query it, value cash flows, get deltas, validate it | [`CurveView`] |
 //! | Work in dates | [`Date`], [`DayCount`], [`Tenor`] |
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
 
+mod bootstrap;
 mod bspline;
 mod compounding;
 mod curve;
@@ -36,6 +38,9 @@ mod segment;
 mod validation;
 mod vector;
 
+pub use bootstrap::{
+    Bootstrap, Instrument, InstrumentKind, MAX_INSTRUMENTS, Period, bootstrap_workspace_len,
+};
 pub use bspline::{BSpline, bspline_basis};
 pub use compounding::Compounding;
 pub use curve::{
@@ -55,6 +60,7 @@ pub use vector::Backend;
 /// Compiles and runs the Rust in the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/bootstrap.md")]
 #[doc = include_str!("../docs/curves.md")]
 #[doc = include_str!("../docs/dates.md")]
 #[doc = include_str!("../docs/methods.md")]

@@ -50,7 +50,7 @@ const RULES: &[(Rule, &str)] = &[
     (Rule::UfrRange, "must be a decimal between -1 and 1, such as 0.0345"),
     (Rule::AfterLastPillar, "must be after the last pillar"),
     (Rule::Degree, "must be from 0 to 3"),
-    (Rule::Frequency, "must be from 1 to 366 a year, and give 100,000 periods at most"),
+    (Rule::Frequency, "must be a frequency from 1 to 366 that gives 20,000 periods at most"),
     (Rule::InsideKnots, "must be within the spline's domain"),
     (Rule::AKnot, "must be a knot strictly inside the spline's domain"),
     (Rule::LevelWindow, "must be after the window's start and no later than the path's start"),
@@ -73,9 +73,18 @@ const RULES: &[(Rule, &str)] = &[
     (Rule::TurnsOnForwards, "turns cannot be taken out of input=forward"),
     (Rule::SameReference, "the two curves differ in reference date or day count"),
     (Rule::CommonRange, "the two curves have no time in common"),
-    (Rule::BootstrapInput, "a bootstrap finds discount factors, so input must be left alone"),
-    (Rule::BootstrapCurve, "the curve's pillars are not the maturities of these instruments"),
+    (
+        Rule::BootstrapInput,
+        "a bootstrap finds discount factors from time 0 on, so it takes no input= and no left=error",
+    ),
+    (Rule::BootstrapCurve, "the curve was not bootstrapped from these instruments and quotes"),
     (Rule::EmptyLeg, "a schedule needs at least one period"),
+    (Rule::TooSteep, "the forward changes too fast to be traced"),
+    (Rule::Price, "must be a price above 0"),
+    (Rule::CouponOnBond, "must be 0: only a bond at a price has a coupon"),
+    (Rule::OnePeriod, "must be 1: a deposit or FRA has one period"),
+    (Rule::FloatingOnSwap, "must be 0: only a swap has a floating leg"),
+    (Rule::Accrual, "must be an accrual above 0"),
 ];
 
 impl Error {
@@ -90,16 +99,20 @@ impl Error {
         let keys = Words(KEYS.iter().map(|key| key.1), self.detail);
         // With an index, the name has been printed before the cause.
         let subject = if self.index().is_some() { "the value" } else { name };
+        let pointer = if self.index().is_some() { "a list of periods" } else { name };
         match self.kind {
-            ErrorKind::NullPointer => write!(f, "{subject} is a null pointer"),
-            ErrorKind::Misaligned => write!(f, "{subject} is not aligned"),
-            ErrorKind::Overlap => write!(f, "{name} overlaps another argument"),
+            ErrorKind::NullPointer => write!(f, "{pointer} is a null pointer"),
+            ErrorKind::Misaligned => write!(f, "{pointer} is not aligned"),
+            ErrorKind::Overlap => write!(f, "{pointer} overlaps another argument"),
             ErrorKind::ShortBuffer => {
                 write!(f, "{name} has a capacity of {value} and needs {other}")
             }
             ErrorKind::LengthMismatch => write!(f, "{name} has {value} entries and needs {other}"),
             ErrorKind::EmptyCurve => {
                 write!(f, "{name} is empty: it was never built, or its fit failed")
+            }
+            ErrorKind::TooMany if self.index().is_some() => {
+                write!(f, "{value} periods are too many")
             }
             ErrorKind::TooMany => write!(f, "{value} {name} are more than the limit of {other}"),
             ErrorKind::NoPillars => f.write_str("a curve needs a pillar after time 0"),
@@ -188,7 +201,10 @@ impl Error {
     fn write_bad_choice(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let name = self.name();
         match KEYS.get(self.detail.trailing_zeros() as usize) {
-            None if self.value.is_nan() => write!(f, "{name} fields must be 0"),
+            None if self.value.is_nan() => f.write_str("reserved fields must be 0"),
+            None if self.index().is_some() => {
+                write!(f, "{} is not an accepted kind", Number(self.value))
+            }
             None => write!(f, "{} is not an accepted value of {name}", Number(self.value)),
             Some((Key::Alpha, key)) => {
                 write!(f, "'{key}={name}' is not accepted; {key} takes a number or auto")

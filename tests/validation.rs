@@ -178,3 +178,15 @@ fn the_report_shows_a_meeting_fit_missing_its_pillars() {
         "the mean",
     );
 }
+
+/// Found by fuzzing. The bounds on this curve's derivatives are too loose to prove any arc.
+#[test]
+fn a_report_on_an_absurd_curve_stops_and_says_why() {
+    let curve = build(
+        "pchip on=discount",
+        &[3.7, 4.7, 7.98, 8.0, 8.02],
+        &[0.004, 0.004, 0.004, 0.74, 1e16],
+    );
+    let result = curve.report(0.0, &mut [], &mut [0; workspace_len(5)]);
+    assert_refused(result, ErrorKind::Unsupported, "the forward changes too fast to be traced");
+}

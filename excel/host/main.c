@@ -11,7 +11,7 @@ static const double TIMES[PILLARS] = {0.25, 1, 2, 10, 30}, RATES[PILLARS] = {4.0
 static double at[QUERIES];
 static uint64_t storage[BYTES / 8];
 static yc_curve *const curve = (yc_curve *)storage;
-static Oper queries, pillars, values, options, percentless, one, start, end, day_count, simple, blank = {.xltype = NIL};
+static Oper queries, pillars, values, options, percentless, one, start, end, day_count, simple, ois, percent, blank = {.xltype = NIL};
 static volatile LONG calls;
 
 static Oper number(double value) { return (Oper){.val.num = value, .xltype = NUM}; }
@@ -73,6 +73,13 @@ static void call_each_function(void) {
     const Oper *table = result->val.array.cells;
     expect(result, says(&table[0], L"Least forward", 0) && is_number(&table[1], report.arbitrage.least_forward) && is_number(&table[15], report.roughness));
 
+    yc_instrument swaps[PILLARS];
+    uint64_t solved[BYTES / 8], scratch[YC_BOOTSTRAP_WORKSPACE_SIZE(PILLARS) / 8];
+    for (int i = 0; i < PILLARS; i++) swaps[i] = yc_instrument_make(YC_KIND_OIS, TIMES[i], RATES[i] / 100, 1);
+    CHECK(yc_curve_init_bootstrap((yc_curve *)solved, BYTES, swaps, PILLARS, NULL, NULL, scratch, sizeof scratch, NULL) == YC_OK);
+    for (int i = 0; i < PILLARS; i++) out[2 * i] = TIMES[i], out[2 * i + 1] = yc_discount((yc_curve *)solved, TIMES[i]);
+    expect_numbers(CALL(L"YC.BOOTSTRAP", &pillars, &values, &ois, &percent), PILLARS, 2, out);
+
     result = CALL(L"YC.VERSION", NULL);
     expect(result, says(result, L"ycurve " YC_VERSION, 1));
     result = CALL(L"YC.DF", &one, &pillars, &values, &percentless);
@@ -124,6 +131,7 @@ int main(int count, char **arguments) {
     queries = range(QUERIES, 1, at, QUERIES), pillars = range(1, PILLARS, TIMES, PILLARS), values = range(1, PILLARS, RATES, PILLARS);
     pillars.val.array.cells[0] = text(L"3 Mo"), values.val.array.cells[1] = text(L"3.66%");
     options = text(L"monotone_convex input=zero unit=percent"), percentless = text(L"input=zero"), simple = text(L"simple");
+    ois = text(L"ois frequency=1"), percent = text(L"unit=percent");
     one = number(1), start = number(45877), end = text(L"2026-02-12"), day_count = text(L"ACT/360");
 
     const int functions = open_add_in(arguments[1]);

@@ -159,6 +159,7 @@ entry_points! {
     xll_pv(a b c d e f g)
     xll_deltas(a b c d e f g h)
     xll_check(a b c d e f)
+    xll_bootstrap(a b c d e f g h i)
     xll_yearfrac(a b c)
     xll_version()
     xll_why(a b c d e f g h i j)

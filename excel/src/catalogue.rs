@@ -5,7 +5,7 @@
 use crate::arguments::Arguments;
 use crate::functions::{self, Answer};
 use crate::range::{Cell, Problem, Range};
-use crate::why;
+use crate::{bootstrap, why};
 
 pub(crate) struct Function {
     pub(crate) name: &'static str,
@@ -28,6 +28,8 @@ pub(crate) struct Parameter {
 pub(crate) enum Kind {
     /// Times or numbers that must be given.
     List,
+    /// Descriptions of instruments, which must be given too.
+    Instruments,
     /// Any other argument may be left out.
     Options,
     Date,
@@ -170,6 +172,43 @@ pub(crate) static FUNCTIONS: &[Function] = &[
         help: "The curve's validation report, as a table of labels and values.",
         parameters: &[PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT, FLOOR],
         body: functions::check,
+    },
+    Function {
+        name: "YC.BOOTSTRAP",
+        export: "xll_bootstrap",
+        help: "The pillars and discount factors that reprice market quotes, as two columns.",
+        parameters: &[
+            parameter(
+                "maturities",
+                Kind::List,
+                "A row or column of times in years, tenors or dates, in any order.",
+            ),
+            parameter(
+                "quotes",
+                Kind::List,
+                "A rate for each maturity, or a bond's clean price per 100. A blank or N/A is skipped.",
+            ),
+            parameter(
+                "instruments",
+                Kind::Instruments,
+                "One text for all or for each, such as \"deposit day_count=ACT/360\", \"fra start=3M\", \"ois frequency=1\" or \"bond frequency=2 coupon=4%\".",
+            ),
+            parameter(
+                "options",
+                Kind::Options,
+                "Optional. A method and key=value words, such as \"cubic unit=percent\". The unit is that of the quotes.",
+            ),
+            REFERENCE,
+            DAY_COUNT,
+            parameter(
+                "discount_pillars",
+                Kind::Other,
+                "Optional. The pillars of a curve to discount swaps on. The result is then a projection curve.",
+            ),
+            parameter("discount_values", Kind::Other, "Optional. That curve's values."),
+            parameter("discount_options", Kind::Options, "Optional. That curve's options."),
+        ],
+        body: bootstrap::bootstrap,
     },
     Function {
         name: "YC.YEARFRAC",

@@ -35,7 +35,7 @@ impl<'a> OptionsText<'a> {
     }
 
     /// Reads a rate in `unit`. With no `unit=`, one that may be a percentage is refused.
-    pub(crate) fn rate(&self, cell: &Cell, unit: Unit) -> Result<f64, Problem> {
+    fn rate(&self, cell: &Cell, unit: Unit) -> Result<f64, Problem> {
         let rate = arguments::number(cell, unit == Unit::Percent)?;
         let has_sign = matches!(cell, Cell::Text(text) if text.contains('%'));
         if rate.abs() > LARGEST_PLAIN_RATE && !has_sign && !self.says("unit") {
@@ -44,6 +44,10 @@ impl<'a> OptionsText<'a> {
             )));
         }
         Ok(rate)
+    }
+
+    pub(crate) fn decimal_rate(&self, cell: &Cell, unit: Unit) -> Result<f64, Problem> {
+        self.rate(cell, unit).map(|rate| if unit == Unit::Percent { rate / 100.0 } else { rate })
     }
 
     /// Reads a discount factor. With no `input=`, one that may be a rate is refused.

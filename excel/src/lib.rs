@@ -6,6 +6,7 @@
 #[allow(unsafe_code)]
 mod addin;
 mod arguments;
+mod bootstrap;
 mod calendar;
 mod catalogue;
 mod curve;

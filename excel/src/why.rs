@@ -1,11 +1,11 @@
 //! `YC.WHY`: works out which function the arguments are for, calls it, and returns its problem.
 
 use crate::arguments::{self, Arguments};
-use crate::calendar;
 use crate::catalogue::{self, FUNCTIONS, Function, Kind};
 use crate::functions::Answer;
 use crate::range::{Cell, Problem, Range};
 use crate::table::is_header;
+use crate::{bootstrap, calendar};
 use ycurve::{ErrorKind, Options};
 
 pub(crate) const NAME: &str = "YC.WHY";
@@ -54,13 +54,17 @@ fn misfit(function: &Function, ranges: &[Range]) -> usize {
         let kind = function.parameters.get(position).map(|parameter| parameter.kind);
         let cells = ranges.get(position).map_or(&[][..], |range| &range.cells);
         let (wrong, misspelt) = match (kind, cells) {
-            (_, []) => (kind == Some(Kind::List), false),
+            (_, []) => (matches!(kind, Some(Kind::List | Kind::Instruments)), false),
             (None, _) => (true, false),
+            (Some(Kind::Instruments), _) => (
+                !cells.iter().all(|cell| is_header(cell) || *cell == Cell::Blank),
+                !cells.iter().any(names_an_instrument),
+            ),
             (Some(Kind::Other), _) => (false, false),
             (Some(Kind::List), [cell]) => {
                 (is_header(cell) || arguments::day_count(cell).is_ok(), false)
             }
-            (Some(Kind::List), _) => (false, false),
+            (Some(Kind::List), _) => (cells.iter().any(names_an_instrument), false),
             (Some(Kind::Date), [cell]) => (is_header(cell), calendar::date(cell).is_err()),
             (Some(Kind::Options), [Cell::Text(text)]) => {
                 let error = text.parse::<Options>().err();
@@ -78,4 +82,9 @@ fn misfit(function: &Function, ranges: &[Range]) -> usize {
         if wrong { 3 } else { usize::from(misspelt) }
     };
     (0..ranges.len().max(function.parameters.len())).map(at).sum()
+}
+
+fn names_an_instrument(cell: &Cell) -> bool {
+    let first_word = arguments::words(cell).ok().and_then(|text| text.split_whitespace().next());
+    first_word.is_some_and(|word| bootstrap::kind(word).is_ok())
 }

@@ -106,9 +106,86 @@ fn year_fractions_take_dates_and_a_named_day_count() {
 }
 
 #[test]
+fn a_bootstrap_spills_sorted_pillars_and_discount_factors() {
+    let arguments = |quotes: &str, instruments: Range| {
+        [column("Tenor|2Y|6M|1Y|5Y"), column(quotes), instruments, "cubic UNIT=percent".into()]
+    };
+    let kinds = || column("Kind|ois frequency=annual|Deposit day_count=ACT/360|fra start=6M|");
+    let table = call("YC.BOOTSTRAP", &arguments("Quote|5|3.6|4|N/A", kinds()));
+    let one_year = 1.0 / (1.01825 * 1.02);
+    assert_eq!(table.shape(), (3, 2));
+    for (position, expected) in
+        [0.5, 1.0 / 1.01825, 1.0, one_year, 2.0, (1.0 - 0.05 * one_year) / 1.05]
+            .into_iter()
+            .enumerate()
+    {
+        close(number_at(&table, position), expected);
+    }
+    refuses(
+        "YC.BOOTSTRAP",
+        &arguments("Quote|500|3.6|4|", kinds()),
+        ErrorCode::NUM,
+        "quotes, row 2: no positive discount factor reprices it",
+    );
+    refuses(
+        "YC.BOOTSTRAP",
+        &arguments("Quote|5|3.6|4|4", kinds()),
+        ErrorCode::VALUE,
+        "instruments, row 5: a blank is not text",
+    );
+    refuses(
+        "YC.BOOTSTRAP",
+        &arguments("Quote|5|3.6|4|4", "swap".into()),
+        ErrorCode::VALUE,
+        "instruments: 'swap' needs frequency=",
+    );
+    refuses(
+        "YC.BOOTSTRAP",
+        &arguments("Quote|5|3.6|4|4", "swop".into()),
+        ErrorCode::VALUE,
+        "instruments: 'swop' is not one of deposit, fra",
+    );
+    refuses(
+        "YC.BOOTSTRAP",
+        &[1.0.into(), 4.0.into(), "deposit".into()],
+        ErrorCode::VALUE,
+        "quotes: 4 looks like a percentage",
+    );
+}
+
+#[test]
+fn a_dated_bootstrap_has_real_periods_and_takes_a_discount_curve() {
+    let solve = |maturity: &str, quote: f64, instrument: &str, discount: &[Range]| {
+        let arguments = [
+            maturity.into(),
+            quote.into(),
+            instrument.into(),
+            "".into(),
+            "2025-09-15".into(),
+            "".into(),
+        ];
+        let table = call("YC.BOOTSTRAP", &[&arguments, discount].concat());
+        (number_at(&table, 0), number_at(&table, 1))
+    };
+    // Of the 184 days to the last coupon, 31 have accrued.
+    let (date, discount) = solve("2026-02-15", 100.5, "bond frequency=2 coupon=6%", &[]);
+    assert_eq!(date, 46068.0);
+    close(discount, (100.5 + 3.0 * 31.0 / 184.0) / 103.0);
+    // With nothing discounted, the two floating coupons add up to the fixed one.
+    let discount = solve(
+        "1Y",
+        0.04,
+        "swap frequency=1 floating_frequency=2 day_count=30/360",
+        &["1Y".into(), 1.0.into()],
+    )
+    .1;
+    close(discount.powf(-181.0 / 365.0) + discount.powf(-184.0 / 365.0) - 2.0, 0.04);
+}
+
+#[test]
 fn no_mixture_of_cells_panics() {
     let cells = parse(
-        "|0|1|-1|0.98|46000|1e300|5e-324|1e400|1e99999999999|2Y|9999999999Y|é1é|1é|-|(|%|,|.|2026-13-40|#N/A|#REF!|cubic|input=zero|ACT/360",
+        "|0|1|-1|0.98|46000|1e300|5e-324|1e400|1e99999999999|2Y|9999999999Y|é1é|1é|-|(|%|,|.|2026-13-40|#N/A|#REF!|cubic|deposit|bond frequency=12 coupon=0|input=zero|ACT/360",
     );
     let mut state = 1u64;
     let mut below = |limit: usize| {

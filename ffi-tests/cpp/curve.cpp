@@ -51,6 +51,25 @@ static void a_fixed_curve_takes_any_range_and_never_allocates() {
     CHECK(allocations == before);
 }
 
+static void a_bootstrap_uses_the_heap_only_with_no_workspace() {
+    const std::array<yc_instrument, 2> quotes{yc_instrument_make(YC_KIND_OIS, 2, 0.05, 1), yc_instrument_make(YC_KIND_DEPOSIT, 1, 0.04, 0)};
+    ycurve::Curve curve;
+    curve.init_bootstrap(quotes, "cubic").value();
+    CLOSE(curve.discount(2), (1 - 0.05 / 1.04) / 1.05, 1e-15);
+    curve.init_bootstrap(quotes, "", curve).value();
+    CLOSE(curve.implied_quote(quotes[0]).value(), 0.05, 1e-15);
+
+    const size_t before = allocations;
+    std::array<uint64_t, YC_BOOTSTRAP_WORKSPACE_SIZE(2) / 8> workspace;
+    std::array<double, 2> deltas, hedges;
+    ycurve::FixedCurve<2> fixed;
+    fixed.init_bootstrap(quotes, "", nullptr, workspace).value();
+    fixed.present_value_risk({1.0}, {1.0}, YC_BASIS_ZERO, deltas).value();
+    fixed.quote_deltas(quotes, YC_BASIS_ZERO, deltas, hedges, nullptr, workspace).value();
+    CLOSE(hedges[1], -1 / (1.04 * 1.04), 1e-15);
+    CHECK(allocations == before);
+}
+
 static void failures_say_why_and_keep_the_curve() {
     ycurve::Curve curve;
     curve.init(TIMES, DISCOUNTS).value();
@@ -73,6 +92,7 @@ int main() {
     a_curve_is_a_value<ycurve::Curve>();
     a_curve_is_a_value<ycurve::FixedCurve<8>>();
     a_fixed_curve_takes_any_range_and_never_allocates();
+    a_bootstrap_uses_the_heap_only_with_no_workspace();
     failures_say_why_and_keep_the_curve();
     return finish();
 }

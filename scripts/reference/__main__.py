@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from . import curves, dates, exponential, splines
+from . import bootstrap, curves, dates, exponential, splines
 
 OUT = Path(__file__).parents[2] / "tests" / "reference"
 
@@ -11,6 +11,7 @@ for name, lines in {
     "meetings": curves.meeting_lines(),
     "dates": dates.lines(),
     "swaps": dates.swap_lines(),
+    "bootstrap": bootstrap.lines(),
     "exp": exponential.lines(),
     "bsplines": splines.lines(),
 }.items():

@@ -8,6 +8,12 @@ use crate::{Compounding, Input, Options, Unit};
 /// `exp(-MODERATE)` to `exp(MODERATE)`.
 const USABLE_DISCOUNTS: core::ops::RangeInclusive<f64> = 9.86e-305..=1.014e304;
 
+/// `Y` from a discount factor.
+#[inline]
+pub(crate) fn log_of(discount: f64) -> f64 {
+    0.0 - libm::log(discount)
+}
+
 /// Reads values in pillar order. Forwards need what came before.
 #[derive(Clone, Copy)]
 pub(crate) struct Reader {
@@ -51,7 +57,7 @@ impl Reader {
     #[inline]
     pub(crate) fn read(&mut self, time: f64, value: f64) -> f64 {
         if self.input == Input::Discount {
-            return 0.0 - libm::log(value);
+            return log_of(value);
         }
         let (rate, width) = (self.continuous(self.time, time, value), time - self.time);
         self.log = match self.input {

@@ -54,12 +54,22 @@ pub struct Curve<const N: usize>(Words<N>);
 pub struct CurveView(pub(crate) [u64]);
 
 /// Something that a curve can be built from: [`Pillars`], a [`Spread`], a [`Path`], a
-/// [`Continuation`] or a [`BSpline`](crate::BSpline).
+/// [`Continuation`], a [`BSpline`](crate::BSpline), or a [`CurveView`] to copy.
 pub trait Recipe: sealed::Build {}
 
 pub(crate) mod sealed {
     pub trait Build {
         fn build_in(&self, curve: &mut super::CurveView) -> Result<(), crate::Error>;
+    }
+}
+
+impl Recipe for CurveView {}
+
+impl sealed::Build for CurveView {
+    fn build_in(&self, curve: &mut CurveView) -> Result<(), Error> {
+        curve.check_capacity(self.check_built()?.capacity as usize)?;
+        curve.0[..self.words().len()].copy_from_slice(self.words());
+        Ok(())
     }
 }
 
@@ -78,7 +88,7 @@ impl<const N: usize> Curve<N> {
     ///
     /// # Errors
     /// Those of the recipe. If `N` is too small, the error gives the capacity needed.
-    pub fn build(recipe: &impl Recipe) -> Result<Self, Error> {
+    pub fn build(recipe: &(impl Recipe + ?Sized)) -> Result<Self, Error> {
         let mut curve = Self::empty();
         curve.rebuild(recipe)?;
         Ok(curve)
@@ -168,7 +178,7 @@ impl CurveView {
     /// # Errors
     /// Those of the recipe. Bad input leaves the old curve untouched; a fit that fails on good input
     /// leaves the curve empty.
-    pub fn rebuild(&mut self, recipe: &impl Recipe) -> Result<(), Error> {
+    pub fn rebuild(&mut self, recipe: &(impl Recipe + ?Sized)) -> Result<(), Error> {
         recipe.build_in(self)
     }
 

@@ -6,6 +6,7 @@
 //! so they speak to a C reader.
 
 mod arguments;
+mod bootstrap;
 mod bspline;
 mod build;
 mod dates;

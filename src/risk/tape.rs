@@ -30,7 +30,7 @@ pub(crate) fn check_workspace(curve: &CurveView, workspace: &[u64]) -> Result<()
     )
 }
 
-fn take<'a, T: bytemuck::Pod>(
+pub(crate) fn take<'a, T: bytemuck::Pod>(
     words: &mut &'a mut [u64],
     count: usize,
 ) -> Result<&'a mut [T], Error> {

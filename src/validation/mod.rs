@@ -5,7 +5,7 @@ mod walk;
 
 use crate::CurveView;
 use crate::curve::layout::Layers;
-use crate::error::{Error, ErrorKind, finite};
+use crate::error::{Error, finite};
 use crate::math::root::boundary;
 pub use report::Report;
 use walk::{Arc, Forward, Point};
@@ -99,13 +99,10 @@ impl CurveView {
             stretches,
         };
         survey.take(&forward, &Arc { from: first, to: first });
-        let finished = forward.walk(start, end, &mut |arc| {
+        forward.walk(start, end, &mut |arc| {
             survey.take(&forward, arc);
             also(&forward, arc);
-        });
-        if !finished {
-            return Err(Error::new(ErrorKind::Overflow, "the forward"));
-        }
+        })?;
         survey.close();
         Ok(Arbitrage {
             least_forward: survey.least.forward[0],

@@ -3,7 +3,7 @@
 use super::walk::{Arc, Forward};
 use super::{Arbitrage, Stretch};
 use crate::curve::layout::{Layer, LayerMut};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::options::choice::Choice;
 use crate::risk::tape::check_workspace;
 use crate::{CurveView, Input};
@@ -124,8 +124,8 @@ impl CurveView {
             };
             let unchanged =
                 self.layers().zip(moved.layers()).all(|(old, new)| same_forward(&old, &new, from));
-            if !unchanged && !difference.walk(from, to, &mut note) {
-                return Err(Error::new(ErrorKind::Overflow, "the forward"));
+            if !unchanged {
+                difference.walk(from, to, &mut note)?;
             }
             (largest, reach, from) = (largest.max(shift), reach + usize::from(shift > REACHED), to);
         }

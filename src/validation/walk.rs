@@ -6,7 +6,11 @@
 //! below the tolerance, for then `f` is its chord. Any other stretch is halved.
 
 use crate::curve::layout::Layers;
+use crate::error::{Error, ErrorKind, Rule};
 use crate::segment::table::Table;
+
+/// Between two breakpoints. Only a curve near the limits of a double comes close.
+const MOST_TRIES: u32 = 200_000;
 
 /// The forward of one curve, less that of another with no layers or with the same pillars.
 #[derive(Clone)]
@@ -22,6 +26,8 @@ pub(super) struct Forward<'a> {
 pub(super) struct Point {
     pub(super) time: f64,
     pub(super) forward: [f64; 3],
+    /// The largest of the forwards that were added up, or 1. Accuracy is relative to it.
+    size: f64,
 }
 
 /// A stretch on which the forward is monotone. Its ends are limits from inside.
@@ -48,13 +54,14 @@ impl Forward<'_> {
 
     /// The forward at `time`, by the formulas that hold just after `start`.
     pub(super) fn point(&self, start: f64, time: f64) -> Point {
-        let mut forward = [0.0; 3];
+        let (mut forward, mut size) = ([0.0; 3], 1.0_f64);
         for (sign, table) in self.tables(start) {
             let segment = table.find(start);
             let more = table.formula(segment).forward_derivatives(segment, time);
             forward = core::array::from_fn(|order| forward[order] + sign * more[order]);
+            size = size.max(more[0].abs());
         }
-        Point { time, forward }
+        Point { time, forward, size }
     }
 
     fn is_arc(&self, from: &Point, to: &Point) -> bool {
@@ -64,18 +71,25 @@ impl Forward<'_> {
         };
         let (third, width) = (self.tables(from.time).map(bound).sum::<f64>(), to.time - from.time);
         let second = 0.5 * (from.forward[2].abs() + to.forward[2].abs() + third * width);
-        let tolerance = self.tolerance * from.forward[0].abs().max(1.0);
+        let tolerance = self.tolerance * from.size;
         (from.forward[1] + to.forward[1]).abs() > second * width
             || second * width * width <= 8.0 * tolerance
     }
 
-    /// Visits the arcs from `start` to `end` in order. Returns false if the formulas overflow.
-    pub(super) fn walk(&self, start: f64, end: f64, visit: &mut dyn FnMut(&Arc)) -> bool {
+    /// Visits the arcs from `start` to `end` in order.
+    pub(super) fn walk(
+        &self,
+        start: f64,
+        end: f64,
+        visit: &mut dyn FnMut(&Arc),
+    ) -> Result<(), Error> {
         let mut time = start;
         while time < end {
             let stop = self.next_break(time).min(end);
             let (mut from, mut step) = (self.point(time, time), stop - time);
+            let mut tries = 0..MOST_TRIES;
             while from.time < stop {
+                tries.next().ok_or_else(|| Error::unsupported(Rule::TooSteep))?;
                 let next = if step < stop - from.time {
                     (from.time + step).max(from.time.next_up())
                 } else {
@@ -83,7 +97,7 @@ impl Forward<'_> {
                 };
                 let to = self.point(from.time, next);
                 if !from.forward.iter().chain(&to.forward).all(|value| value.is_finite()) {
-                    return false;
+                    return Err(Error::new(ErrorKind::Overflow, "the forward"));
                 }
                 step = next - from.time;
                 if next.next_down().next_down() <= from.time || self.is_arc(&from, &to) {
@@ -95,6 +109,6 @@ impl Forward<'_> {
             }
             time = stop;
         }
-        true
+        Ok(())
     }
 }

@@ -62,6 +62,17 @@ static void evaluate(const yc_curve *curve) {
     mix(&range.least_forward, 1);
 }
 
+static void bootstrap(yc_curve *curve, yc_options options) {
+    static uint64_t scratch[YC_BOOTSTRAP_WORKSPACE_SIZE(PILLARS) / 8];
+    static yc_instrument quotes[PILLARS];
+    options.input = options.unit = options.compounding = 0;
+    for (int i = 0; i < PILLARS; i++) quotes[i] = yc_instrument_make(i % 2 ? YC_KIND_PAR_BOND : YC_KIND_OIS, TIMES[i], RATES[i] / 100, 1);
+    ok(yc_curve_init_bootstrap(curve, SIZE, quotes, PILLARS, NULL, &options, scratch, sizeof scratch, NULL));
+    ok(yc_quote_deltas(curve, quotes, PILLARS, NULL, YC_BASIS_ZERO, RATES, out, scratch, sizeof scratch, NULL));
+    ok(yc_discount_batch(curve, TIMES, out + PILLARS, PILLARS));
+    mix(out, 2 * PILLARS);
+}
+
 int main(void) {
     yc_curve *curve = (yc_curve *)storage[0], *events = (yc_curve *)storage[1], *sum = (yc_curve *)storage[2];
     const double meetings[] = {0.1, 0.22, 0.35, 0.6, 0.8};
@@ -73,6 +84,7 @@ int main(void) {
         ok(yc_options_parse(METHODS[m], &options, NULL));
         ok(yc_curve_init(curve, SIZE, TIMES, RATES, PILLARS, &options, NULL));
         evaluate(curve);
+        bootstrap(sum, options);
     }
     ok(yc_curve_init_events(events, SIZE, TIMES, RATES, PILLARS, meetings, COUNT(meetings), &turn, 1, &options, NULL));
     ok(yc_curve_init_constant_spread(sum, SIZE, events, 0.0123, NULL));

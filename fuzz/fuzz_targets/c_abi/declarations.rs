@@ -1,6 +1,6 @@
 //! The functions that are fuzzed, as `ycurve.h` declares them.
 
-use crate::source::Options;
+use crate::source::{Instrument, Options};
 
 pub type Error = [u64; 8];
 type Curve = *const u64;
@@ -21,6 +21,9 @@ unsafe extern "C" {
     pub fn yc_curve_init_path(_: Words, _: usize, _: f64, _: In, _: In, _: usize, _: E) -> i32;
     pub fn yc_curve_init_continuation(_: Words, _: usize, _: Curve, _: f64, _: f64, _: f64, _: In, _: In, _: usize, _: E) -> i32;
     pub fn yc_curve_init_bspline(_: Words, _: usize, _: u32, _: In, _: usize, _: In, _: O, _: E) -> i32;
+    pub safe fn yc_bootstrap_workspace_size(_: usize) -> usize;
+    pub fn yc_curve_init_bootstrap(_: Words, _: usize, _: *const Instrument, _: usize, _: Curve, _: O, _: Words, _: usize, _: E) -> i32;
+    pub fn yc_quote_deltas(_: Curve, _: *const Instrument, _: usize, _: Curve, _: u32, _: In, _: Out, _: Words, _: usize, _: E) -> i32;
     pub fn yc_curve_refit(_: Words, _: In, _: usize, _: E) -> i32;
     pub fn yc_curve_pillar_count(_: Curve) -> usize;
     pub fn yc_discount(_: Curve, _: f64) -> f64;

@@ -18,7 +18,7 @@ fn storage(source: &mut Source<'_>) -> Vec<u64> {
 /// Builds or changes `curve`, which may take in `other`.
 fn build(s: &mut Source<'_>, curve: &mut [u64], other: &[u64], error: &mut Error) -> i32 {
     let (size, c, other) = (8 * curve.len(), curve.as_mut_ptr(), other.as_ptr());
-    let (kind, n, options) = (s.below(9), s.below(20), s.options());
+    let (kind, n, options) = (s.below(11), s.below(20), s.options());
     let (times, values) = (s.times(n), s.numbers(n, 1.0));
     let (t, v) = (times.as_ptr(), values.as_ptr());
     // SAFETY: each pointer is valid for the count passed with it, and each curve is zeroed or built.
@@ -72,7 +72,32 @@ fn build(s: &mut Source<'_>, curve: &mut [u64], other: &[u64], error: &mut Error
                 error,
             ),
             7 => yc_curve_init_bspline(c, size, s.code(4), t, n, v, &options, error),
-            _ => yc_curve_refit(c, v, n, error),
+            8 => yc_curve_refit(c, v, n, error),
+            _ => {
+                let (n, periods) = (n / 2, s.periods());
+                let quotes: Vec<_> =
+                    times[..n].iter().map(|time| s.instrument(*time, &periods)).collect();
+                let (q, discount) =
+                    (quotes.as_ptr(), if kind == 9 { other } else { std::ptr::null() });
+                let (mut work, mut out) =
+                    (vec![0; yc_bootstrap_workspace_size(n) / 8], vec![0.0; n]);
+                let (w, room) = (work.as_mut_ptr(), 8 * work.len());
+                let status =
+                    yc_curve_init_bootstrap(c, size, q, n, discount, &options, w, room, error);
+                yc_quote_deltas(
+                    c,
+                    q,
+                    n,
+                    discount,
+                    s.code(3),
+                    v,
+                    out.as_mut_ptr(),
+                    w,
+                    room,
+                    std::ptr::null_mut(),
+                );
+                status
+            }
         }
     }
 }

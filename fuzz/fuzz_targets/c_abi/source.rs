@@ -52,6 +52,33 @@ impl Source<'_> {
         (self.code(250) as i32).wrapping_mul(31).wrapping_add(45_877)
     }
 
+    pub fn periods(&mut self) -> Vec<[f64; 4]> {
+        let times = self.times(5);
+        let period =
+            |pair: &[f64]| [pair[0], pair[1], pair[1] + self.number(0.01), self.number(2.0)];
+        times.windows(2).map(period).collect()
+    }
+
+    /// A `yc_instrument` with a few optional fields set. It borrows the periods.
+    pub fn instrument(&mut self, maturity: f64, periods: &[[f64; 4]]) -> Instrument {
+        let kind = self.code(6);
+        let quote = self.number(if kind == 5 { 150.0 } else { 0.1 });
+        let mut instrument = Instrument {
+            choices: [kind, self.code(4).wrapping_add(1), 0, 0],
+            numbers: [quote, 0.0, maturity, 0.0, 0.0],
+            legs: [Leg(periods.as_ptr(), 0), Leg(periods.as_ptr(), 0)],
+            reserved: [0; 5],
+        };
+        for _ in 0..self.below(3) {
+            match self.below(8) {
+                field @ ..5 => instrument.numbers[field] = self.number(1.0),
+                leg @ 5..7 => instrument.legs[leg - 5].1 = self.below(5),
+                _ => instrument.choices[2] = self.code(13),
+            }
+        }
+        instrument
+    }
+
     /// A `yc_options` with a few fields set.
     pub fn options(&mut self) -> Options {
         let mut options = Options::default();
@@ -73,3 +100,14 @@ pub struct Options {
     choices: [u32; 16],
     numbers: [f64; 12],
 }
+
+#[repr(C)]
+pub struct Instrument {
+    choices: [u32; 4],
+    numbers: [f64; 5],
+    legs: [Leg; 2],
+    reserved: [u64; 5],
+}
+
+#[repr(C)]
+struct Leg(*const [f64; 4], usize);
