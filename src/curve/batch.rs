@@ -1,7 +1,9 @@
 //! Queries at many times.
 
 use super::CurveView;
-use super::kernel::{Batch, Few, FirstBad, Many};
+use super::kernel::{Batch, FirstBad, Many};
+use super::pipeline::Pipeline;
+use super::simple::Few;
 use crate::Compounding;
 use crate::error::{Error, ErrorKind, check_length};
 use crate::math::lanes::GROUP;
@@ -76,11 +78,37 @@ impl CurveView {
         times: Option<&[f64]>,
         out: &mut [f64],
     ) -> FirstBad {
-        let (mut done, mut bad) = (0, None);
-        if cfg!(vectorised) && out.len() >= GROUP {
-            let few = out.len() < FEW && self.simple().is_some();
-            let batch = Batch { curve: self, times, out };
-            done = if few { backend.run(Few(batch)) } else { backend.run(Many(batch, &mut bad)) };
+        let mut done = 0;
+        if cfg!(vectorised) && (GROUP..FEW).contains(&out.len()) {
+            done = backend.run(Few(Batch { curve: self, times, out }));
+        }
+        if done == out.len() { None } else { self.discounts_from(done, backend, times, out) }
+    }
+
+    /// Each kernel fills the slots that it can, and passes on the rest.
+    #[inline(never)]
+    fn discounts_from(
+        &self,
+        mut done: usize,
+        backend: Backend,
+        times: Option<&[f64]>,
+        out: &mut [f64],
+    ) -> FirstBad {
+        let mut bad = None;
+        if cfg!(vectorised) {
+            if done == 0
+                && self
+                    .simple()
+                    .is_some_and(|simple| Pipeline::suits(&simple.table, times.unwrap_or(out)))
+            {
+                done = backend.run(Pipeline(Batch { curve: self, times, out }));
+            }
+            if let Some(out) = out.get_mut(done..).filter(|rest| rest.len() >= GROUP) {
+                let rest =
+                    Batch { curve: self, times: times.and_then(|times| times.get(done..)), out };
+                let filled = backend.run(Many(rest, &mut bad));
+                (bad, done) = (bad.map(|(index, time)| (done + index, time)), done + filled);
+            }
         }
         for (index, slot) in (done..).zip(out.get_mut(done..).unwrap_or_default()) {
             let time = times.and_then(|times| times.get(index)).map_or(*slot, |time| *time);

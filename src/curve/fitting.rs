@@ -1,6 +1,6 @@
 //! Writing one layer of a curve. A build does all of this; a refit repeats only `load` and `fit`.
 
-use super::inputs::Reader;
+use super::inputs::{Discounts, Reader};
 use super::layer::has_origin;
 use super::layout::{self, Counts, Layer, LayerMut, Pillar};
 use crate::dates::{Clock, Moment};
@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind};
 use crate::fit::{self, Node, Plan};
 use crate::options::plain::PlainOptions;
 use crate::segment::index::Grid;
-use crate::{Input, Left, Options, Right};
+use crate::{Backend, Input, Left, Options, Right};
 
 impl<'a> LayerMut<'a> {
     /// Starts a layer at the front of `words`. The caller then sets the times of pillars and nodes.
@@ -62,6 +62,10 @@ impl<'a> LayerMut<'a> {
 
     /// Takes in values that have been checked.
     pub(crate) fn load(&mut self, options: &Options, values: &[f64]) {
+        if cfg!(vectorised) && options.input == Input::Discount {
+            let values = &values[..self.pillars.len()];
+            return Backend::active().run(Discounts(self.pillars, values));
+        }
         let mut reader = Reader::new(options);
         for (pillar, value) in self.pillars.iter_mut().zip(values) {
             (pillar.value, pillar.log) = (*value, reader.read(pillar.time, *value));

@@ -3,15 +3,41 @@
 use super::layout::Pillar;
 use crate::error::{Error, ErrorKind};
 use crate::math::exp::MODERATE;
+use crate::math::lanes::{GROUP, Lanes, Twin};
+use crate::math::log::log;
+use crate::vector::Kernel;
 use crate::{Compounding, Input, Options, Unit};
 
 /// `exp(-MODERATE)` to `exp(MODERATE)`.
 const USABLE_DISCOUNTS: core::ops::RangeInclusive<f64> = 9.86e-305..=1.014e304;
 
-/// `Y` from a discount factor.
+/// `Y` from a usable discount factor.
 #[inline]
 pub(crate) fn log_of(discount: f64) -> f64 {
-    0.0 - libm::log(discount)
+    0.0 - log(discount)
+}
+
+/// Takes in usable discount factors, with the bits of [`log_of`].
+pub(crate) struct Discounts<'a>(pub(crate) &'a mut [Pillar], pub(crate) &'a [f64]);
+
+impl Kernel for Discounts<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        // The logarithm is one long chain, so several vectors go through it together.
+        type Wide<L> = Twin<Twin<L>>;
+        for (pillars, values) in
+            self.0.chunks_mut(Wide::<L>::WIDTH).zip(self.1.chunks(Wide::<L>::WIDTH))
+        {
+            let mut logs = [1.0; 4 * GROUP];
+            logs[..values.len()].copy_from_slice(values);
+            (Wide::<L>::splat(0.0) - log(Wide::<L>::load(&logs))).store(&mut logs);
+            for (pillar, (value, log)) in pillars.iter_mut().zip(values.iter().zip(logs)) {
+                (pillar.value, pillar.log) = (*value, log);
+            }
+        }
+    }
 }
 
 /// Reads values in pillar order. Forwards need what came before.
@@ -67,6 +93,16 @@ impl Reader {
         };
         (self.time, self.rate) = (time, rate);
         self.log
+    }
+
+    /// Whether these are all usable discount factors, found with no branch for each. The first must
+    /// still be checked, as it may be at time 0.
+    pub(crate) fn passes_at_once(&self, values: &[f64]) -> bool {
+        let usable =
+            |value: &f64| (USABLE_DISCOUNTS.start() <= value) & (value <= USABLE_DISCOUNTS.end());
+        cfg!(vectorised)
+            && self.input == Input::Discount
+            && values.iter().fold(true, |all, value| all & usable(value))
     }
 
     /// Refuses a value that gives no usable discount factor.

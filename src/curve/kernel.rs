@@ -6,8 +6,8 @@
 
 use super::CurveView;
 use super::layout::Header;
-use crate::math::exp::{MODERATE, SMALL, exp, exp_extreme, exp_moderate, exp_small};
-use crate::math::lanes::{GROUP, Lanes, Twin};
+use crate::math::exp::{MODERATE, SMALL, exp_extreme, exp_moderate, exp_small};
+use crate::math::lanes::{Lanes, Twin};
 use crate::segment::table::Table;
 use crate::segment::{Formula, Segment, Shape, Terms, for_shape};
 use crate::vector::Kernel;
@@ -29,34 +29,6 @@ pub(super) struct Batch<'a> {
     pub(super) curve: &'a CurveView,
     pub(super) times: Option<&'a [f64]>,
     pub(super) out: &'a mut [f64],
-}
-
-/// For a few times on a [simple](CurveView::simple) curve: one vector at a time, with no scratch.
-pub(super) struct Few<'a>(pub(super) Batch<'a>);
-
-impl Kernel for Few<'_> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self) -> usize {
-        let Batch { curve, times, out } = self.0;
-        let Some((header, table)) = curve.simple().filter(|_| L::WIDTH > 1) else { return 0 };
-        let mut done = 0;
-        while let Some(given) = times.unwrap_or(out).get(done..done + L::WIDTH) {
-            let (time, mut cells) = (L::load(given), [0.0; GROUP]);
-            table.form.grid.cells(time).store(&mut cells);
-            let segments = Segment::gather(&table.finder().find_lanes::<L>(&cells, given));
-            let terms = table.body(Shape::ALL[1]).terms(&segments, time);
-            match out.get_mut(done..done + L::WIDTH) {
-                Some(slots) if L::all(covered(header, time)) => {
-                    (terms.scale * exp(terms.rise.negated())).store(slots)
-                }
-                _ => break,
-            }
-            done += L::WIDTH;
-        }
-        done
-    }
 }
 
 pub(super) struct Many<'a>(pub(super) Batch<'a>, pub(super) &'a mut FirstBad);
@@ -101,7 +73,7 @@ impl Kernel for Many<'_> {
                     pass.combine((more_scales, more_rises), range.len(), scales, rises);
                 }
             }
-            let size = pass.size();
+            let size = if pass.covered { Size::of(pass.largest) } else { Size::Extreme };
             if size == Size::Extreme {
                 mark_bad(header, block, rises, done, bad);
             }
@@ -121,7 +93,7 @@ fn buffers<const N: usize>(storage: &mut Option<[[f64; N]; 3]>) -> [&mut [f64]; 
 }
 
 #[inline(always)]
-fn covered<L: Lanes>(header: &Header, times: L) -> L::Mask {
+pub(super) fn covered<L: Lanes>(header: &Header, times: L) -> L::Mask {
     L::both(L::splat(header.earliest).at_most(times), times.at_most(L::splat(header.latest)))
 }
 
@@ -138,10 +110,55 @@ fn mark_bad(header: &Header, times: &[f64], rises: &mut [f64], offset: usize, ba
 
 /// How large a block's exponents are, which decides how much of `exp` they need.
 #[derive(Clone, Copy, PartialEq)]
-enum Size {
+pub(super) enum Size {
     Small,
     Moderate,
     Extreme,
+}
+
+impl Size {
+    #[inline(always)]
+    pub(super) fn of<L: Lanes>(largest: L) -> Size {
+        if L::all(largest.at_most(L::splat(SMALL))) {
+            Size::Small
+        } else if L::all(largest.at_most(L::splat(MODERATE))) {
+            Size::Moderate
+        } else {
+            Size::Extreme
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn discount<L: Lanes>(self, scale: L, rise: L) -> L {
+        match self {
+            Size::Small => scale * exp_small(rise.negated()),
+            Size::Moderate => scale * exp_moderate(rise.negated()),
+            Size::Extreme => {
+                let product = scale * exp_extreme(rise.negated());
+                L::select(product.at_most(product), product, L::splat(f64::NAN))
+            }
+        }
+    }
+}
+
+/// Writes each time's cell. Returns whether the curve covers them all.
+#[inline(always)]
+pub(super) fn write_cells<L: Lanes>(
+    header: &Header,
+    table: &Table<'_>,
+    times: &[f64],
+    cells: &mut [f64],
+) -> bool {
+    // Copies, so that the compiler need not read them again after each store.
+    let (grid, earliest, latest) =
+        (table.form.grid, L::splat(header.earliest), L::splat(header.latest));
+    let mut all = earliest.at_most(latest);
+    for (times, cells) in times.chunks_exact(L::WIDTH).zip(cells.chunks_exact_mut(L::WIDTH)) {
+        let time = L::load(times);
+        all = L::both(all, L::both(earliest.at_most(time), time.at_most(latest)));
+        grid.cells(time).store(cells);
+    }
+    L::all(all)
 }
 
 /// The first pass over one block.
@@ -152,17 +169,6 @@ struct Pass<'a, L> {
 }
 
 impl<L: Lanes> Pass<'_, L> {
-    #[inline(always)]
-    fn size(&self) -> Size {
-        if !self.covered || !L::all(self.largest.at_most(L::splat(MODERATE))) {
-            Size::Extreme
-        } else if L::all(self.largest.at_most(L::splat(SMALL))) {
-            Size::Small
-        } else {
-            Size::Moderate
-        }
-    }
-
     #[inline(always)]
     fn layer(
         &mut self,
@@ -191,7 +197,7 @@ impl<L: Lanes> Pass<'_, L> {
             }
             if done == 0 {
                 let times = &times[..times.len().min(stride)];
-                self.prepare(table, times, cells);
+                self.covered &= write_cells::<L>(self.header, table, times, cells);
                 for_shape!(table.form.shape, shape => self.scattered(table, shape, times, cells, scales, rises));
                 if let Some(last) = table.decaying() {
                     self.decay(table, last, times, scales, rises);
@@ -236,18 +242,6 @@ impl<L: Lanes> Pass<'_, L> {
             done += width;
         }
         done
-    }
-
-    /// Checks the times, and writes each one's cell.
-    #[inline(always)]
-    fn prepare(&mut self, table: &Table<'_>, times: &[f64], cells: &mut [f64]) {
-        let (grid, mut all_covered) =
-            (table.form.grid, covered(self.header, L::splat(self.header.earliest)));
-        for (times, cells) in times.chunks_exact(L::WIDTH).zip(cells.chunks_exact_mut(L::WIDTH)) {
-            all_covered = L::both(all_covered, covered(self.header, L::load(times)));
-            grid.cells(L::load(times)).store(cells);
-        }
-        self.covered &= L::all(all_covered);
     }
 
     #[inline(always)]
@@ -331,7 +325,7 @@ fn slots<'a, L: Lanes>(
 }
 
 #[inline(always)]
-fn second_pass<L: Lanes>(size: Size, scales: &[f64], rises: &[f64], out: &mut [f64]) {
+pub(super) fn second_pass<L: Lanes>(size: Size, scales: &[f64], rises: &[f64], out: &mut [f64]) {
     let done = match size {
         Size::Small => exponentials::<Twin<L>>(Size::Small, scales, rises, out),
         Size::Moderate => exponentials::<Twin<Twin<L>>>(Size::Moderate, scales, rises, out),
@@ -349,16 +343,7 @@ fn second_pass<L: Lanes>(size: Size, scales: &[f64], rises: &[f64], out: &mut [f
 fn exponentials<L: Lanes>(size: Size, scales: &[f64], rises: &[f64], out: &mut [f64]) -> usize {
     let terms = scales.chunks_exact(L::WIDTH).zip(rises.chunks_exact(L::WIDTH));
     for (slots, (scale, rise)) in out.chunks_exact_mut(L::WIDTH).zip(terms) {
-        let (scale, exponent) = (L::load(scale), L::load(rise).negated());
-        let discount = match size {
-            Size::Small => scale * exp_small(exponent),
-            Size::Moderate => scale * exp_moderate(exponent),
-            Size::Extreme => {
-                let product = scale * exp_extreme(exponent);
-                L::select(product.at_most(product), product, L::splat(f64::NAN))
-            }
-        };
-        discount.store(slots);
+        size.discount(L::load(scale), L::load(rise)).store(slots);
     }
     out.len() - out.len() % L::WIDTH
 }

@@ -4,7 +4,7 @@
 //! and a continuing path are further layers, placed one after another. Each layer is
 //!
 //! ```text
-//! header | rows | cells | nodes | pillars | meeting fit
+//! header | cells | rows | nodes | pillars | meeting fit
 //! ```
 //!
 //! with no pointers, so copying the words copies the curve.
@@ -42,9 +42,9 @@ pub(crate) struct Header {
     pub(crate) earliest: f64,
     pub(crate) latest: f64,
     pub(crate) total_words: u32,
-    pub(crate) capacity: u16,
-    /// The whole curve: whether it is one layer, all polynomial in `Y`.
-    pub(crate) simple: u16,
+    pub(crate) capacity: u32,
+    /// The whole curve: the bits just past `latest` if it is [simple](super::simple), and otherwise 0.
+    pub(crate) simple_end: u64,
     pub(crate) form: Form,
     pub(crate) counts: Counts,
     /// The whole curve: its reference date, or 0 for none, and its day count.
@@ -96,7 +96,7 @@ macro_rules! plain {
         unsafe impl Pod for $name {}
     )*};
 }
-plain!(Header: 43, Segment: 8, Node: 9, Pillar: 3, Adjoint: 5);
+plain!(Header: 44, Segment: 8, Node: 9, Pillar: 3, Adjoint: 5);
 
 impl CurveView {
     pub(crate) fn wrap(words: &[u64]) -> &CurveView {
@@ -112,7 +112,7 @@ impl CurveView {
 
 /// Storage for a curve of `N` pillars.
 #[derive(Clone)]
-#[repr(C)]
+#[repr(C, align(16))]
 pub(crate) struct Words<const N: usize>([u64; FIXED_WORDS], [[u64; PILLAR_WORDS]; N]);
 
 impl<const N: usize> Words<N> {
@@ -135,6 +135,8 @@ pub(crate) const fn words_of<T>() -> usize {
 }
 
 pub(crate) const HEADER_WORDS: usize = words_of::<Header>();
+// Rows are read in pairs of words, which is quicker if they start on an even one.
+const _: () = assert!(HEADER_WORDS.is_multiple_of(2));
 
 /// The index takes the room that the rows leave: 40 cells a node, or 16 with two pieces an interval.
 fn cell_words(nodes: usize, pieces: usize) -> usize {
@@ -217,8 +219,8 @@ pub(crate) struct LayerMut<'a> {
 #[inline(always)]
 pub(crate) fn take_table<'a>(words: &mut &'a [u64]) -> Option<(&'a Header, Table<'a>)> {
     let header: &Header = take(words, 1)?.first()?;
-    let rows = take(words, header.counts.rows as usize)?;
     let cells = try_cast_slice(take::<u64>(words, header.counts.cell_words as usize)?).ok()?;
+    let rows = take(words, header.counts.rows as usize)?;
     Some((header, Table { form: &header.form, rows, cells }))
 }
 
@@ -247,8 +249,8 @@ impl<'a> LayerMut<'a> {
         let counts = header.counts;
         Some(LayerMut {
             header,
-            rows: take_mut(words, counts.rows as usize)?,
             cells: try_cast_slice_mut(take_mut::<u64>(words, counts.cell_words as usize)?).ok()?,
+            rows: take_mut(words, counts.rows as usize)?,
             nodes: take_mut(words, counts.nodes as usize)?,
             pillars: take_mut(words, counts.pillars as usize)?,
             meetings: take_mut(words, counts.meeting_words as usize)?,

@@ -12,8 +12,10 @@ pub(crate) mod layer;
 pub(crate) mod layout;
 mod path;
 pub(crate) mod pillars;
+mod pipeline;
 mod query;
 mod refit;
+pub(crate) mod simple;
 mod spread;
 mod swap;
 
@@ -289,9 +291,9 @@ impl CurveView {
         let header = self.header_mut()?;
         let Shape { basis, link } = header.form.shape();
         let polynomial = matches!(basis, Basis::Line | Basis::Cubic) && link == Link::Log;
-        header.simple =
-            u16::from(polynomial && header.form.decay == 0.0 && words == header.counts.words());
-        (header.total_words, header.capacity, header.tag) = (words as u32, capacity as u16, TAG);
+        let simple = polynomial && header.form.decay == 0.0 && words == header.counts.words();
+        header.simple_end = if simple { header.latest.to_bits() + 1 } else { 0 };
+        (header.total_words, header.capacity, header.tag) = (words as u32, capacity as u32, TAG);
         Ok(())
     }
 

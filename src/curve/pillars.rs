@@ -171,7 +171,8 @@ pub(super) fn check<T: Moment>(
         return Err(Error::new(ErrorKind::NoPillars, ""));
     }
     let mut reader = Reader::new(options);
-    for (index, (time, value)) in times.iter().zip(values).enumerate() {
+    let unchecked = if reader.passes_at_once(values) { 1 } else { values.len() };
+    for (index, (time, value)) in times.iter().zip(values).take(unchecked).enumerate() {
         reader.check(index, time.time(clock), *value)?;
     }
     match options.convergence {

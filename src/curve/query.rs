@@ -1,12 +1,11 @@
 //! Queries at one time or over one period.
 
 use super::CurveView;
-use super::layout::{Header, Layers, TAG, role, take_table};
+use super::layout::{Header, Layers, role};
 use crate::Compounding;
 use crate::error::{Error, ErrorKind, is_time};
-use crate::math::exp::{MODERATE, SMALL, exp_moderate, exp_one, exp_small, within};
-use crate::segment::table::Table;
-use crate::segment::{Shape, Terms};
+use crate::math::exp::exp_one;
+use crate::segment::Terms;
 
 impl Header {
     #[inline(always)]
@@ -21,54 +20,25 @@ pub(crate) fn canonical(value: f64) -> f64 {
     if value.is_nan() { f64::NAN } else { value }
 }
 
-#[inline(never)]
-fn scaled_decay(scale: f64, rise: f64) -> f64 {
-    if within(rise, MODERATE) {
-        scale * exp_moderate(-rise)
-    } else {
-        canonical(scale * exp_one(-rise))
-    }
-}
-
 /// Each query gives NaN for a time that is negative, infinite, NaN or beyond a closed end. Its `try_`
 /// form gives the reason instead.
 impl CurveView {
     /// The discount factor at `time`. At a pillar given as a discount factor, it is that very number.
     #[inline(always)]
     pub fn discount(&self, time: f64) -> f64 {
-        // A target with one lane is likely to be short of flash, and does without the shortcut.
-        let shortcut = if cfg!(vectorised) { self.simple_discount(time) } else { None };
-        shortcut.unwrap_or_else(|| self.any_discount(time))
-    }
-
-    /// The header and table of a curve that is one polynomial in `Y` from end to end, as most are.
-    #[inline(always)]
-    pub(super) fn simple(&self) -> Option<(&Header, Table<'_>)> {
-        take_table(&mut &self.0).filter(|(header, _)| header.tag == TAG && header.simple != 0)
-    }
-
-    /// The common case, with no call and so no registers to save. It leaves anything else alone.
-    #[inline(always)]
-    fn simple_discount(&self, time: f64) -> Option<f64> {
-        let (_, table) = self.simple().filter(|(header, _)| header.covers(time))?;
-        let segment = table.finder().find_uncrowded(table.form.grid.cell(time), time.to_bits())?;
-        // A line is a cubic whose other coefficients are 0, with the same bits.
-        let terms = table.body(Shape::ALL[1]).terms(segment, time);
-        if within(terms.rise, SMALL) {
-            Some(terms.scale * exp_small(-terms.rise))
-        } else {
-            Some(scaled_decay(terms.scale, terms.rise))
-        }
+        self.simple()
+            .and_then(|simple| simple.discount(time))
+            .unwrap_or_else(|| self.any_discount(time))
     }
 
     #[inline(never)]
-    fn any_discount(&self, time: f64) -> f64 {
+    pub(crate) fn any_discount(&self, time: f64) -> f64 {
         let mut terms = self.layers().map(|layer| layer.table.terms(time));
         let Some(mut total) = terms.next().filter(|_| self.covers(time)) else { return f64::NAN };
         for more in terms {
             total = Terms { scale: total.scale * more.scale, rise: total.rise + more.rise };
         }
-        scaled_decay(total.scale, total.rise)
+        canonical(total.scale * exp_one(-total.rise))
     }
 
     /// The continuously compounded zero rate at `time`. At time 0 it is the limit: the forward there.

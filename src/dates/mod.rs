@@ -81,6 +81,15 @@ impl Clock {
         name: &str,
         moments: &[T],
     ) -> Result<f64, Error> {
+        // With no branch for each moment, good ones are passed sooner.
+        if let ([first, ..], [.., last], true) = (moments, moments, cfg!(vectorised)) {
+            let rising = moments
+                .windows(2)
+                .fold(true, |all, pair| all & (pair[0].time(self) < pair[1].time(self)));
+            if rising && is_time(first.time(self)) && is_time(last.time(self)) {
+                return Ok(last.time(self));
+            }
+        }
         let mut last = 0.0;
         for (index, moment) in moments.iter().enumerate() {
             let time = self.checked_time(name, index, *moment)?;

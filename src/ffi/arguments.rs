@@ -15,15 +15,22 @@ use core::slice::{from_raw_parts, from_raw_parts_mut};
 /// The contract of the C interface.
 #[inline(always)]
 pub(super) unsafe fn view<'a>(curve: *const OpaqueCurve) -> &'a CurveView {
+    // SAFETY: the caller's contract.
+    CurveView::wrap(unsafe { built_words(curve) }.unwrap_or_default())
+}
+
+/// The words of the curve at a pointer, if there is one.
+///
+/// # Safety
+/// The contract of the C interface.
+#[inline(always)]
+pub(super) unsafe fn built_words<'a>(curve: *const OpaqueCurve) -> Option<&'a [u64]> {
     let words = curve.cast::<u64>();
     // SAFETY: a curve's storage has a first word, and the tag vouches for the header and its length.
-    CurveView::wrap(unsafe {
-        if words.is_null() || !words.is_aligned() || *words != TAG {
-            &[]
-        } else {
-            from_raw_parts(words, (*curve.cast::<Header>()).total_words as usize)
-        }
-    })
+    unsafe {
+        let built = words.is_aligned() && words.as_ref() == Some(&TAG);
+        built.then(|| from_raw_parts(words, (*curve.cast::<Header>()).total_words as usize))
+    }
 }
 
 fn extent<T>(name: &str, pointer: *const T, count: usize) -> Result<Extent, Error> {
@@ -66,8 +73,11 @@ impl Extent {
 
     #[inline]
     pub(super) fn overlaps(self, other: Extent) -> bool {
-        let within = |a: Extent, b: Extent| a.start.wrapping_sub(b.start) < b.bytes && a.bytes > 0;
-        within(self, other) || within(other, self)
+        // They do if the last byte of this one is in the other, or not far enough past it.
+        let last = self.start.wrapping_add(self.bytes).wrapping_sub(1);
+        self.bytes > 0
+            && other.bytes > 0
+            && last.wrapping_sub(other.start) < self.bytes + other.bytes - 1
     }
 }
 

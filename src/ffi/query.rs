@@ -1,8 +1,10 @@
 //! Queries by time, and conversions between rates.
 
-use super::arguments::{Extent, call, status, view};
+use super::arguments::{Extent, built_words, call, status, view};
 use super::{OpaqueCurve, PlainError, Status, YC_OK};
 use crate::curve::batch::or_nan;
+use crate::curve::layout::take_table;
+use crate::curve::simple::{Simple, unusual};
 use crate::error::{Error, ErrorKind};
 use crate::options::choice::Choice;
 use crate::{Backend, Compounding, CurveView};
@@ -12,11 +14,36 @@ pub(super) fn compounded(code: u32, rate: impl FnOnce(Compounding) -> f64) -> f6
     Compounding::from_code(code).map_or(f64::NAN, rate)
 }
 
+/// The curve's words, and the curve if it is simple. Rust's own calls must allow for storage that holds
+/// any words, and here the contract spares those checks.
+#[inline(always)]
+unsafe fn simple<'a>(curve: *const OpaqueCurve) -> Option<(&'a CurveView, Simple<'a>)> {
+    // SAFETY: the caller's contract.
+    let words = unsafe { built_words(curve) }.filter(|_| cfg!(vectorised))?;
+    // SAFETY: the library wrote these words, and a curve starts with a header and its table.
+    let (header, table) = unsafe { take_table(&mut &*words).unwrap_unchecked() };
+    // SAFETY: likewise, a table has a last row.
+    unsafe { core::hint::assert_unchecked(!table.rows.is_empty()) };
+    (header.simple_end != 0).then_some((CurveView::wrap(words), Simple { header, table }))
+}
+
+// The general calls are `extern "C"` so that the shortcuts can jump to them, with no frame of their own.
+#[cold]
+#[inline(never)]
+unsafe extern "C" fn any_discount(curve: *const OpaqueCurve, time: f64) -> f64 {
+    // SAFETY: the caller's contract.
+    unsafe { view(curve) }.any_discount(time)
+}
+
 /// The discount factor at `time`. At a pillar given as a discount factor, it is that very number.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn yc_discount(curve: *const OpaqueCurve, time: f64) -> f64 {
     // SAFETY: the contract of the C interface.
-    unsafe { view(curve) }.discount(time)
+    unsafe {
+        simple(curve)
+            .and_then(|(_, simple)| simple.discount(time))
+            .unwrap_or_else(|| any_discount(curve, time))
+    }
 }
 
 /// The continuously compounded zero rate at `time`. At time 0 it is the limit: the forward there.
@@ -85,12 +112,13 @@ pub(super) fn check_batch<T>(
 ) -> Status {
     let check = || {
         let output = Extent::new(out, count)?;
-        let mut overlaps = output.overlaps(Extent::of(curve));
         for input in inputs {
             let in_place = input.addr() == out.addr() && size_of::<T>() == size_of::<f64>();
-            overlaps |= Extent::new(*input, count)?.overlaps(output) && !in_place;
+            if Extent::new(*input, count)?.overlaps(output) && !in_place {
+                return Err(ErrorKind::Overlap);
+            }
         }
-        if overlaps { Err(ErrorKind::Overlap) } else { Ok(()) }
+        if output.overlaps(Extent::of(curve)) { Err(ErrorKind::Overlap) } else { Ok(()) }
     };
     check().map_or_else(|kind| kind as Status, |()| YC_OK)
 }
@@ -128,7 +156,46 @@ pub unsafe extern "C" fn yc_discount_batch(
     out: *mut f64,
     count: usize,
 ) -> Status {
-    // SAFETY: the contract of the C interface. The slices are checked, and are apart if there are two.
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        match count {
+            1 => tiny_batch::<1>(curve, times, out),
+            2 => tiny_batch::<2>(curve, times, out),
+            3 => tiny_batch::<3>(curve, times, out),
+            4 => tiny_batch::<4>(curve, times, out),
+            _ => discount_batch(curve, times, out, count),
+        }
+    }
+}
+
+#[cfg_attr(vectorised, inline(never))]
+unsafe extern "C" fn tiny_batch<const N: usize>(
+    curve: *const OpaqueCurve,
+    times: *const f64,
+    out: *mut f64,
+) -> Status {
+    // SAFETY: the caller's contract. Both pointers are checked before they are used.
+    unsafe {
+        if let Some((view, simple)) = simple(curve)
+            && check_batch(view, &[times], out, N) == YC_OK
+            && let Some(discounts) = simple.discounts(times.cast::<[f64; N]>().read())
+        {
+            out.cast::<[f64; N]>().write(discounts);
+            return YC_OK;
+        }
+        unusual();
+        discount_batch(curve, times, out, N)
+    }
+}
+
+#[inline(never)]
+unsafe extern "C" fn discount_batch(
+    curve: *const OpaqueCurve,
+    times: *const f64,
+    out: *mut f64,
+    count: usize,
+) -> Status {
+    // SAFETY: the caller's contract. The slices are checked, and are apart if there are two.
     unsafe {
         let curve = view(curve);
         let checked = check_batch(curve, &[times], out, count);

@@ -10,10 +10,10 @@
 use super::lanes::Lanes;
 
 /// Adding this rounds to an integer and leaves its biased exponent in the low bits.
-const ROUNDER: f64 = ((3u64 << 51) + 1023) as f64;
+pub(super) const ROUNDER: f64 = ((3u64 << 51) + 1023) as f64;
 /// `ln 2` cut to 32 bits, so that its product with any `k` is exact, and the rest.
-const LN_2_HIGH: f64 = f64::from_bits(0x3FE6_2E42_FEE0_0000);
-const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
+pub(super) const LN_2_HIGH: f64 = f64::from_bits(0x3FE6_2E42_FEE0_0000);
+pub(super) const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
 const Q: [f64; 10] = [
     0.500_000_000_000_001_1,
     0.166_666_666_666_664_13,

@@ -43,7 +43,9 @@ impl Grid {
         let offset = boundary(count / 4);
         let key = |i: usize| (boundary(i) + offset).to_bits();
         // Two keys fall in different cells if the shift leaves a bit in which they differ.
-        let closest = (1..count).map(|i| key(i) ^ key(i - 1)).min().unwrap_or(u64::MAX);
+        let (closest, _) = (1..count)
+            .map(key)
+            .fold((u64::MAX, key(0)), |(least, before), key| (least.min(key ^ before), key));
         let (first, last) = (offset.to_bits(), key(count - 1));
         let fitting = ((last - first) >> (cells.len().ilog2() + 1)).checked_ilog2().unwrap_or(0);
         let mut shift = closest.checked_ilog2().unwrap_or(0).clamp(fitting.min(52), 52);
@@ -57,7 +59,7 @@ impl Grid {
             if cell < filled {
                 cells[cell] = u16::MAX - (first_in_cell / ROUGHLY) as u16;
             } else {
-                fill(&mut cells[filled..], cell + 1 - filled, row as u16);
+                fill(cells, filled..cell + 1, row as u16);
                 (filled, first_in_cell) = (cell + 1, row);
             }
         }
@@ -67,17 +69,17 @@ impl Grid {
     }
 }
 
-/// Fills the first `count` cells, and may fill some way past them: the next run overwrites.
+/// Fills a run of cells, and may fill some way past it: the next run overwrites.
 #[inline(always)]
-fn fill(cells: &mut [u16], count: usize, row: u16) {
-    match cells.first_chunk_mut::<16>() {
-        Some(chunk) if count <= 16 => *chunk = [row; 16],
-        _ => cells[..count].fill(row),
+fn fill(cells: &mut [u16], run: core::ops::Range<usize>, row: u16) {
+    match cells.get_mut(run.start..run.start + 16) {
+        Some(chunk) if run.end <= run.start + 16 => chunk.fill(row),
+        _ => cells[run].fill(row),
     }
 }
 
 /// What a lookup gives for something that is not a time. Callers replace the result by NaN.
-pub(super) static NOWHERE: Segment =
+pub(crate) static NOWHERE: Segment =
     Segment { anchor: 0.0, discount: 0.0, c: [0.0; 3], rate: 0.0, damping: 0.0, end: 0.0 };
 
 /// The cells, and the rows twice over, so that one bounds check covers a row and the next.

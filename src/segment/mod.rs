@@ -72,10 +72,15 @@ macro_rules! for_shape {
 pub(crate) use for_shape;
 
 impl Shape {
+    pub(crate) const LINE: Shape = Shape { basis: Basis::Line, link: Link::Log };
+    pub(crate) const LINE_CODE: u32 = 0;
+    /// A line is a cubic whose other coefficients are 0, with the same bits.
+    pub(crate) const CUBIC: Shape = Shape { basis: Basis::Cubic, link: Link::Log };
+
     /// The shapes that some fit uses. A curve stores a position in this list.
     pub(crate) const ALL: [Shape; 8] = [
-        Shape { basis: Basis::Line, link: Link::Log },
-        Shape { basis: Basis::Cubic, link: Link::Log },
+        Shape::LINE,
+        Shape::CUBIC,
         Shape { basis: Basis::Cubic, link: Link::Zero },
         Shape { basis: Basis::Cubic, link: Link::Discount },
         Shape { basis: Basis::Hyperbolic, link: Link::Log },
@@ -116,7 +121,7 @@ impl Formula {
         let (x, [c0, c1, c2]) = (time - segment.anchor, segment.c);
         match self.shape.basis {
             Basis::Line => c0 * x,
-            Basis::Cubic => x * (c0 + x * (c1 + x * c2)),
+            Basis::Cubic => c0 * x + x * x * (c1 + x * c2),
             Basis::Rational => x * (c0 + c1 * x / (L::splat(1.0) + c2 * x)),
             Basis::Hyperbolic => {
                 let (f, g) = hyperbolic::basis(segment, self.sigma, time);

@@ -79,20 +79,33 @@ impl Backend {
         }
     }
 
-    /// Runs a kernel on this back end, or on one lane if the processor lacks it.
+    /// Runs a kernel on this back end, or on the baseline if the processor lacks it.
     #[inline(always)]
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: the guard has found AVX2.
             Backend::Avx2 if avx2::available() => unsafe { avx2::run(kernel) },
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Backend::Sse2 => sse2::run(kernel),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Backend::Neon => neon::run(kernel),
-            _ => run_scalar(kernel),
+            Backend::Scalar => run_scalar(kernel),
+            _ => run_baseline(kernel),
         }
     }
+}
+
+/// Runs a kernel inside its caller, on the widest vectors that every processor of the target has.
+#[inline(always)]
+pub(crate) fn run_inline<K: Kernel>(kernel: K) -> K::Output {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return sse2::run(kernel);
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    return neon::run(kernel);
+    #[allow(unreachable_code)]
+    kernel.run::<f64>()
+}
+
+#[inline(never)]
+fn run_baseline<K: Kernel>(kernel: K) -> K::Output {
+    run_inline(kernel)
 }
 
 #[inline(never)]

@@ -4,7 +4,7 @@ use super::Kernel;
 use crate::math::lanes::Lanes;
 use core::arch::x86_64::*;
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Sse2>()
 }
