@@ -15,7 +15,7 @@ SONAME := libycurve.so.0
 WARNINGS := -Wall -Wextra -pedantic -Werror
 EXAMPLES := $(patsubst examples-c/%.c,$(OUT)/examples-c/%,$(wildcard examples-c/*.c))
 
-.PHONY: all demo examples test install dll xll workbook test-xll test-install test-memory test-cross test-history fuzz lint venv quantlib bench figures reference header clean FORCE
+.PHONY: all demo examples test install dll xll workbook test-xll test-install test-memory test-cross test-history fuzz lint venv quantlib bench figures reference header abi clean FORCE
 
 all: $(OUT)/libycurve.a $(OUT)/libycurve.so
 
@@ -137,6 +137,9 @@ header:
 	$(CARGO) build --features header --message-format=json \
 	    | sed -n '/"reason":"build-script-executed"/s/.*"out_dir":"\([^"]*\/ycurve-[0-9a-f]*\/out\)".*/\1/p' \
 	    | xargs -I{} cp {}/ycurve.h include/ycurve.h
+
+abi:
+	$(PYTHON) scripts/abi.py
 
 clean:
 	$(CARGO) clean

@@ -1,6 +1,6 @@
 """Bootstraps each day of a US Treasury par-yield file under each method: `make test-history`.
 
-The file has a column for the day, and one for each tenor, headed like `3 Mo` or `10 Yr`, in percent.
+The file has a column for the day, and one of percentages for each tenor, headed like `3 Mo`.
 Each quote is repriced here, from discount factors alone.
 """
 

@@ -232,3 +232,26 @@ pub(crate) static FUNCTIONS: &[Function] = &[
         body: why::explain,
     },
 ];
+
+#[test]
+fn released_functions_keep_their_arguments_in_order() {
+    let curve = "pillars,values,options,reference_date,day_count";
+    let bootstrap = "maturities,quotes,instruments,options,reference_date,day_count";
+    for (name, released) in [
+        ("YC.DF", format!("at,{curve}")),
+        ("YC.ZERO", format!("at,{curve},compounding")),
+        ("YC.INSTFORWARD", format!("at,{curve}")),
+        ("YC.FORWARD", format!("start,end,{curve},compounding,accrual")),
+        ("YC.PV", format!("at,amounts,{curve}")),
+        ("YC.DELTAS", format!("at,amounts,{curve},basis")),
+        ("YC.CHECK", format!("{curve},floor")),
+        ("YC.BOOTSTRAP", format!("{bootstrap},discount_pillars,discount_values,discount_options")),
+        ("YC.YEARFRAC", "start,end,day_count".to_owned()),
+        ("YC.VERSION", String::new()),
+        ("YC.WHY", ["argument"; 10].join(",")),
+    ] {
+        let names: Vec<_> =
+            find(name).unwrap().parameters.iter().map(|parameter| parameter.name).collect();
+        assert!(names.join(",").starts_with(&released), "{name}");
+    }
+}

@@ -17,6 +17,9 @@ OIS = {"1M": 0.0421, "6M": 0.039, "1Y": 0.0371, "18M": 0.0362, "3Y": 0.0366, "10
 SWAPS = {"2Y": 0.0391, "3Y": 0.0393, "5Y": 0.0405, "9Y": 0.0438}
 BONDS = {(15, 2, 2027): (0.0225, 97.9), (15, 5, 2030): (0.0625, 110.3), (15, 8, 2035): (0.0, 66.1)}
 
+# QuantLib's helpers, and the lines that describe them.
+Market = tuple[list[Any], list[str]]
+
 
 def time(date: ql.Date) -> float:
     sign, dates = (1, (TODAY, date)) if date >= TODAY else (-1, (date, TODAY))
@@ -30,7 +33,7 @@ def periods(label: str, leg: Iterable[Any]) -> Iterator[str]:
             yield line(label, [*map(time, dates), coupon.accrualPeriod()])
 
 
-def overnight(shift: float) -> tuple[list[Any], list[str]]:
+def overnight(shift: float) -> Market:
     helpers, text = [], []
     for tenor, rate in OIS.items():
         helpers.append(ql.OISRateHelper(2, ql.Period(tenor), rate + shift, ql.Estr(), paymentLag=1))
@@ -38,7 +41,7 @@ def overnight(shift: float) -> tuple[list[Any], list[str]]:
     return helpers, text
 
 
-def term(shift: float, discount: Any) -> tuple[list[Any], list[str]]:
+def term(shift: float, discount: Any) -> Market:
     index = ql.Euribor6M()
     rates = [0.0412 + shift, 0.0398 + shift]
     helpers = [ql.DepositRateHelper(rates[0], index), ql.FraRateHelper(rates[1], 3, index)]
@@ -50,7 +53,8 @@ def term(shift: float, discount: Any) -> tuple[list[Any], list[str]]:
     for tenor, rate in SWAPS.items():
         helper = ql.SwapRateHelper(
             rate + shift, ql.Period(tenor), CALENDAR, ql.Annual, ql.ModifiedFollowing,
-            ql.Thirty360(ql.Thirty360.BondBasis), index, ql.QuoteHandle(), ql.Period("0D"), discount,
+            ql.Thirty360(ql.Thirty360.BondBasis), index, ql.QuoteHandle(), ql.Period("0D"),
+            discount,
         )  # fmt: skip
         helpers.append(helper)
         text += [line("swap", [rate + shift]), *periods("fixed", helper.swap().fixedLeg())]
@@ -59,7 +63,7 @@ def term(shift: float, discount: Any) -> tuple[list[Any], list[str]]:
     return helpers, text
 
 
-def bonds() -> tuple[list[Any], list[str]]:
+def bonds() -> Market:
     helpers, text = [], []
     for (day, month, year), (coupon, price) in BONDS.items():
         schedule = ql.MakeSchedule(
@@ -80,7 +84,7 @@ def lines() -> Iterator[str]:
     makers["cubic"] = ql.PiecewiseNaturalLogCubicDiscount
     times = [0.01, 0.3, 0.7, 1.2, 2.5, 4.0, 8.0, 9.9]
 
-    def solved(name: str, method: str, market: tuple[list[Any], list[str]]) -> tuple[Any, list[str]]:
+    def solved(name: str, method: str, market: Market) -> tuple[Any, list[str]]:
         curve = makers[method](TODAY, market[0], CURVE_DAYS, ql.IterativeBootstrap(1e-15))
         values = [number for t in times for number in (t, curve.discount(t, True))]
         return curve, [*market[1], line(f"curve:{method}:{name}", values)]

@@ -78,11 +78,27 @@ impl CurveView {
         times: Option<&[f64]>,
         out: &mut [f64],
     ) -> FirstBad {
-        let mut done = 0;
-        if cfg!(vectorised) && (GROUP..FEW).contains(&out.len()) {
-            done = backend.run(Few(Batch { curve: self, times, out }));
-        }
+        let done = match out.len() {
+            _ if !cfg!(vectorised) => 0,
+            1 => self.tiny::<1>(times, out),
+            2 => self.tiny::<2>(times, out),
+            3 => self.tiny::<3>(times, out),
+            GROUP..FEW => backend.run(Few(Batch { curve: self, times, out })),
+            _ => 0,
+        };
         if done == out.len() { None } else { self.discounts_from(done, backend, times, out) }
+    }
+
+    #[inline(never)]
+    fn tiny<const N: usize>(&self, times: Option<&[f64]>, out: &mut [f64]) -> usize {
+        let discounts = self
+            .simple()
+            .zip(times.unwrap_or(out).first_chunk::<N>())
+            .and_then(|(simple, times)| simple.discounts(*times));
+        discounts.zip(out.first_chunk_mut()).map_or(0, |(discounts, out)| {
+            *out = discounts;
+            N
+        })
     }
 
     /// Each kernel fills the slots that it can, and passes on the rest.
@@ -96,11 +112,7 @@ impl CurveView {
     ) -> FirstBad {
         let mut bad = None;
         if cfg!(vectorised) {
-            if done == 0
-                && self
-                    .simple()
-                    .is_some_and(|simple| Pipeline::suits(&simple.table, times.unwrap_or(out)))
-            {
+            if done == 0 && Pipeline::suits(self, times.unwrap_or(out)) {
                 done = backend.run(Pipeline(Batch { curve: self, times, out }));
             }
             if let Some(out) = out.get_mut(done..).filter(|rest| rest.len() >= GROUP) {

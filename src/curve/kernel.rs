@@ -9,7 +9,7 @@ use super::layout::Header;
 use crate::math::exp::{MODERATE, SMALL, exp_extreme, exp_moderate, exp_small};
 use crate::math::lanes::{Lanes, Twin};
 use crate::segment::table::Table;
-use crate::segment::{Formula, Segment, Shape, Terms, for_shape};
+use crate::segment::{Basis, Formula, Segment, Shape, Terms, for_shape};
 use crate::vector::Kernel;
 use core::iter::Zip;
 use core::slice::ChunksExactMut;
@@ -232,13 +232,7 @@ impl<L: Lanes> Pass<'_, L> {
             )) {
                 break;
             }
-            let Terms { scale, rise } = formula.terms(&segment, time);
-            self.put(Terms { scale: scale.0, rise: rise.0 }, scales, rises);
-            self.put(
-                Terms { scale: scale.1, rise: rise.1 },
-                &mut scales[L::WIDTH..],
-                &mut rises[L::WIDTH..],
-            );
+            self.put_twin(formula.terms(&segment, time), scales, rises);
             done += width;
         }
         done
@@ -255,6 +249,21 @@ impl<L: Lanes> Pass<'_, L> {
         rises: &mut [f64],
     ) {
         let (formula, finder) = (table.body(shape), table.finder());
+        // The hyperbolic basis is one long chain, so two vectors go through it together.
+        let (width, mut done) = (Twin::<L>::WIDTH, 0);
+        if shape.basis == Basis::Hyperbolic {
+            let given = times.chunks_exact(width).zip(cells.chunks_exact(width));
+            for ((times, cells), (scales, rises)) in given.zip(slots::<Twin<L>>(scales, rises)) {
+                let segments = Segment::gather(&finder.find_lanes::<Twin<L>>(cells, times));
+                self.put_twin(formula.terms(&segments, Twin::load(times)), scales, rises);
+                done += width;
+            }
+        }
+        let (Some(times), Some(cells), Some(scales), Some(rises)) =
+            (times.get(done..), cells.get(done..), scales.get_mut(done..), rises.get_mut(done..))
+        else {
+            return;
+        };
         let given = times.chunks_exact(L::WIDTH).zip(cells.chunks_exact(L::WIDTH));
         for ((times, cells), (scales, rises)) in given.zip(slots::<L>(scales, rises)) {
             let segments = Segment::gather(&finder.find_lanes::<L>(cells, times));
@@ -305,6 +314,21 @@ impl<L: Lanes> Pass<'_, L> {
                 rises,
             );
         }
+    }
+
+    #[inline(always)]
+    fn put_twin(
+        &mut self,
+        Terms { scale, rise }: Terms<Twin<L>>,
+        scales: &mut [f64],
+        rises: &mut [f64],
+    ) {
+        self.put(Terms { scale: scale.0, rise: rise.0 }, scales, rises);
+        self.put(
+            Terms { scale: scale.1, rise: rise.1 },
+            &mut scales[L::WIDTH..],
+            &mut rises[L::WIDTH..],
+        );
     }
 
     #[inline(always)]

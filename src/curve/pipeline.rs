@@ -1,7 +1,8 @@
-//! The kernel for many times in no order on a [`Simple`] curve.
+//! The kernel for many times in no order on a curve of one layer and one polynomial shape.
 
+use super::CurveView;
 use super::kernel::{Batch, Size, second_pass, write_cells};
-use super::simple::Simple;
+use super::layout::Layer;
 use crate::math::lanes::Lanes;
 use crate::segment::table::Table;
 use crate::segment::{Basis, Segment, Shape, Terms};
@@ -17,17 +18,21 @@ type Block = [f64; BLOCK];
 pub(super) struct Pipeline<'a>(pub(super) Batch<'a>);
 
 impl Pipeline<'_> {
-    /// Whether there are enough times, and a sample of them is not one run that needs no lookup.
-    pub(super) fn suits(table: &Table<'_>, times: &[f64]) -> bool {
-        let Some([first, sample @ ..]) =
-            times.get(times.len() / 2..).and_then(|half| half.first_chunk::<16>())
-        else {
+    /// Whether the curve is of that kind, there are enough times, and a sample of them is not one run
+    /// that needs no lookup.
+    pub(super) fn suits(curve: &CurveView, times: &[f64]) -> bool {
+        let (mut layers, half) =
+            (curve.layers(), times.get(times.len() / 2..).filter(|half| half.len() >= 2 * BLOCK));
+        let Some([first, sample @ ..]) = half.and_then(|half| half.first_chunk::<16>()) else {
             return false;
         };
-        times.len() >= 4 * BLOCK && {
-            let segment = table.find(*first);
-            sample.iter().any(|time| !(table.start(segment)..segment.end).contains(time))
-        }
+        let (Some(Layer { table, .. }), None) = (layers.next(), layers.next()) else {
+            return false;
+        };
+        let segment = table.find(*first);
+        matches!(table.shape().basis, Basis::Line | Basis::Cubic)
+            && table.decaying().is_none()
+            && sample.iter().any(|time| !(table.start(segment)..segment.end).contains(time))
     }
 }
 
@@ -37,7 +42,8 @@ impl Kernel for Pipeline<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) -> usize {
         let Batch { curve, times, out } = self.0;
-        let Some(Simple { header, table }) = curve.simple().filter(|_| L::WIDTH > 1) else {
+        let Some(Layer { header, table, .. }) = curve.layers().next().filter(|_| L::WIDTH > 1)
+        else {
             return 0;
         };
         let (mut stage, mut nowhere) = (
@@ -56,15 +62,19 @@ impl Kernel for Pipeline<'_> {
                 second_pass::<L>(size, &stage.scales, &stage.rises, pending);
                 break;
             };
-            size = match (table.shape().basis, size) {
-                (Basis::Line, Size::Small) => {
-                    stage.advance::<L>(&table, Shape::LINE, Size::Small, block, pending)
-                }
-                (_, Size::Small) => {
-                    stage.advance::<L>(&table, Shape::CUBIC, Size::Small, block, pending)
-                }
-                _ => stage.advance::<L>(&table, Shape::CUBIC, Size::Moderate, block, pending),
-            };
+            // Each shape and size gets a loop of its own.
+            macro_rules! advance {
+                ($($shape:literal)*) => {
+                    match (table.form.shape, size) {
+                        $(
+                            ($shape, Size::Small) => stage.advance::<L>(&table, Shape::ALL[$shape], Size::Small, block, pending),
+                            ($shape, _) => stage.advance::<L>(&table, Shape::ALL[$shape], Size::Moderate, block, pending),
+                        )*
+                        _ => Size::Extreme,
+                    }
+                };
+            }
+            size = advance!(0 1 2 3);
             if size == Size::Extreme {
                 break;
             }

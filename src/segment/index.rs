@@ -32,9 +32,11 @@ impl Grid {
         keys.shift_and_subtract(self.shift as u32, self.first_cell)
     }
 
+    /// The same for one time, in the integer units, which a scalar call leaves idle.
     #[inline(always)]
     pub(crate) fn cell(&self, time: f64) -> usize {
-        self.cells(time).to_bits() as usize
+        let key = (time + self.offset).to_bits().min(self.last_key.to_bits());
+        key.wrapping_shr(self.shift as u32).wrapping_sub(self.first_cell) as usize
     }
 
     /// Fills the cells for `count` positive boundaries, in order. Boundary `i` ends row `i`.
@@ -109,12 +111,16 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// The segment of each lane of a vector, whose cells are the bits of `cells`.
+    /// The segment of each lane of a vector or of two, whose cells are the bits of `cells`.
     #[inline(always)]
-    pub(crate) fn find_lanes<L: Lanes>(self, cells: &[f64], times: &[f64]) -> [&'a Segment; GROUP] {
+    pub(crate) fn find_lanes<L: Lanes>(
+        self,
+        cells: &[f64],
+        times: &[f64],
+    ) -> [&'a Segment; 2 * GROUP] {
         let (cells, times): (&[u64], &[u64]) =
             (bytemuck::cast_slice(cells), bytemuck::cast_slice(times));
-        let mut segments = [&NOWHERE; GROUP];
+        let mut segments = [&NOWHERE; 2 * GROUP];
         for lane in 0..L::WIDTH {
             segments[lane] = self.find(cells[lane] as usize, times[lane]);
         }

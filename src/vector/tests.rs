@@ -65,11 +65,26 @@ fn bits(values: &[f64]) -> Vec<u64> {
 #[test]
 fn every_back_end_gives_the_scalar_discount_factors() {
     let mut all = times(0.0, 60.0);
+    // Long scattered stretches: with small exponents, then large ones, then a bad time far in.
+    let scattered = |count: i32, to: f64| {
+        (1..count).map(move |i| 0.01 + to * (f64::from(i) * 0.618_034).fract())
+    };
+    all.extend(
+        scattered(600, 5.0)
+            .chain(scattered(500, 29.0))
+            .chain(scattered(600, 4.0))
+            .chain([1e5])
+            .chain(scattered(300, 4.0)),
+    );
     all.extend([f64::NAN, -1.0, -0.0, 5e-324, f64::INFINITY, 17_000.0, 1e6, f64::MAX, 2.0]);
-    for curve in curves() {
+    let early_nan = [&all[1413..2100], &[f64::NAN], &all[1413..2100]].concat();
+    for (curve, all) in curves().iter().flat_map(|curve| [(curve, &all), (curve, &early_nan)]) {
         let expected: Vec<f64> = all.iter().map(|time| curve.discount(*time)).collect();
         let short = (0..20).flat_map(|length| [length..2 * length, all.len() - length..all.len()]);
-        for range in short.chain([0..all.len(), 3..1400]) {
+        let long = [0..all.len(), 3..1400, 1413..all.len(), 1413..2700];
+        for range in short.chain(
+            long.into_iter().filter(|range| range.start < range.end && range.end <= all.len()),
+        ) {
             for backend in backends() {
                 let (times, expected) = (&all[range.clone()], &expected[range.clone()]);
                 let (mut out, mut in_place) = (vec![0.0; times.len()], times.to_vec());

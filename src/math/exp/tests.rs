@@ -79,3 +79,17 @@ fn the_short_cuts_give_the_same_bits() {
         assert_eq!(exp_moderate(share * MODERATE), exp_extreme(share * MODERATE));
     }
 }
+
+/// If `y` is off by `d`, then `exp(y)` is off from `x` by the share `d`, which wide arithmetic can see.
+#[test]
+fn log_is_within_one_ulp_over_a_dense_sweep() {
+    for (from, to) in [(-1e-6, 1e-6), (-0.4, 0.4), (-5.0, 2.0), (-706.0, 706.0)] {
+        for i in 1..200_000 {
+            let x = libm::exp(from + (to - from) * (f64::from(i) * 0.618_033_988_749_895).fract());
+            let y = crate::math::log::log(x);
+            let share = error_in_ulps(y, x) * (x.next_up() - x).min(x - x.next_down()) / x;
+            assert!(share < y.abs().next_up() - y.abs(), "log({x})");
+        }
+    }
+    assert_eq!(crate::math::log::log(1.0_f64).to_bits(), 0);
+}

@@ -1,0 +1,17 @@
+// Holds ycurve.h and the library to the record: a break fails to compile, link or run. An addition passes.
+#include "../c/check.h"
+
+#define SAME(type, expression) __builtin_types_compatible_p(type, __typeof__(expression))
+
+#define CONSTANT(name, value) CHECK(name == value);
+#define STRUCT(name, size, alignment) CHECK(sizeof(name) == size && _Alignof(name) == alignment);
+#define FIELD(name, field, type, offset) CHECK(offsetof(name, field) == offset && SAME(type, ((name *)0)->field));
+#define FUNCTION(name, result, ...) CHECK(SAME(result(__VA_ARGS__), name) && (linked = (uintptr_t)name) != 0);
+// Callers have compiled these sizes in, so the library may come to need less but never more.
+#define STORAGE(function, macro, count, size) CHECK(function(count) <= size && function(count) <= macro(count));
+
+int main(void) {
+    volatile uintptr_t linked;
+#include "record.h"
+    return finish();
+}
