@@ -1,4 +1,4 @@
-# `make` builds the C libraries. The README lists the other targets.
+# `make` builds the C libraries. docs/architecture.md lists the other targets.
 
 CARGO ?= cargo
 PYTHON ?= python3

@@ -13,9 +13,11 @@
 // the count or size passed with it, and may be null if that is 0. `options` and `error` may always be
 // null. A null or misaligned pointer, or an output that overlaps another argument, is refused.
 //
-// Errors. A call that returns `yc_status` gives `YC_OK` or a `YC_ERR_` constant, and fills `error`.
-// A call that returns a number gives NaN for an empty curve, an unknown constant, or a time that is
-// negative, not finite or beyond a closed end; `yc_check_time` and `yc_check_date` give the reason.
+// Errors. A call that returns `yc_status` gives `YC_OK` or a `YC_ERR_` constant, and fills `error` if
+// it takes one.
+// A call that returns a number gives NaN for an unknown constant or a period that runs backwards. It
+// also does for an empty curve, or a time that is negative, not finite or beyond a closed end, and then
+// `yc_check_time` and `yc_check_date` give the reason.
 //
 // Batches. A `_batch` call takes times in any order, may work in place (`out == times`), and gives the
 // bits of the scalar call. It fills every slot, and returns the status of the first that is NaN.
@@ -38,8 +40,9 @@
 #define YC_WORKSPACE_SIZE(pillars) (1024 + 256 * (size_t)(pillars))
 #define YC_BOOTSTRAP_WORKSPACE_SIZE(instruments) (2048 + 8 * (size_t)(instruments) * (80 + (size_t)(instruments)))
 
-// Bytes that hold any text from `yc_error_message`.
+// Bytes that hold any text from `yc_error_message`, and any from `yc_options_format`.
 #define YC_MESSAGE_SIZE 320
+#define YC_OPTIONS_TEXT_SIZE 512
 
 // The most instruments in one bootstrap.
 #define YC_MAX_INSTRUMENTS 500
@@ -63,22 +66,19 @@
 #define YC_ACT_ACT_ISDA 4
 
 // In `yc_options.zeros`: `left_slope` is really 0.
-#define YC_ZERO_LEFT_SLOPE 1
+#define YC_IS_ZERO_LEFT_SLOPE 1
 
 // In `yc_options.zeros`: `right_slope` is really 0.
-#define YC_ZERO_RIGHT_SLOPE 2
+#define YC_IS_ZERO_RIGHT_SLOPE 2
 
 // In `yc_options.zeros`: `sigma` is really 0.
-#define YC_ZERO_SIGMA 4
+#define YC_IS_ZERO_SIGMA 4
 
 // In `yc_options.zeros`: `cutoff` is really 0.
-#define YC_ZERO_CUTOFF 8
+#define YC_IS_ZERO_CUTOFF 8
 
 // In `yc_options.zeros`: `ufr` is really 0.
-#define YC_ZERO_UFR 16
-
-// Bytes that hold any options text, with a terminating zero.
-#define YC_OPTIONS_TEXT_SIZE 512
+#define YC_IS_ZERO_UFR 16
 
 // Why a call was refused. The numbers are the status codes of the C interface and never change.
 enum {
@@ -325,8 +325,8 @@ enum {
 // A curve, in the caller's memory.
 //
 // Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers, so `memcpy` copies it, and needs
-// no call to destroy it. Its bytes are valid for one version of the library: store the pillars and
-// the options text instead. Zeroed storage is an empty curve, whose queries give NaN.
+// no call to destroy it. Its bytes are valid for one version of the library: store what it was
+// built from instead. Zeroed storage is an empty curve, whose queries give NaN.
 typedef struct yc_curve yc_curve;
 
 // One period of a schedule. Times are in years on the curve's own day count.
@@ -408,7 +408,7 @@ typedef struct yc_options {
     uint32_t right;
     // 1 for `alpha=auto`; `alpha` then stays 0.
     uint32_t auto_alpha;
-    // A number below that is 0 counts as not given, unless its `YC_ZERO_` bit is set here.
+    // A number below that is 0 counts as not given, unless its `YC_IS_ZERO_` bit is set here.
     uint32_t zeros;
     // Must be 0.
     uint32_t reserved_choices[3];
@@ -495,6 +495,8 @@ typedef struct yc_stretch {
     double least_forward;
     // When that occurs.
     double least_time;
+    // Always 0.
+    uint64_t reserved[2];
 } yc_stretch;
 
 // What to look at before signing a curve off. It covers the curve up to its last pillar or step.
@@ -539,7 +541,7 @@ size_t yc_bootstrap_workspace_size(size_t instruments);
 //
 // The instruments may be in any order. Each one's pillar is the last time at which it depends on the
 // curve. With a `discount` curve, swaps are discounted on that and this is a projection curve; it may
-// be null. On any failure the storage is untouched, and the error names the instrument and its residual.
+// be null. No failure touches the storage. If no curve is found, the error names an instrument and its residual.
 yc_status yc_curve_init_bootstrap(struct yc_curve *curve,
                                   size_t size,
                                   const struct yc_instrument *instruments,

@@ -4,8 +4,8 @@
 //     ycurve::Curve curve(times, discounts, "monotone_convex");
 //     std::vector<double> out = curve.discount(at);
 //
-// A query gives NaN where the C function does. A call that can fail returns a `Result`, and works with
-// exceptions off. A curve converts to `const yc_curve *`, so any C function takes one too.
+// A query gives NaN where the C function does. A call that has a reason to give returns a `Result`, and
+// works with exceptions off. A curve converts to `const yc_curve *`, so any C function takes one too.
 #ifndef YCURVE_HPP
 #define YCURVE_HPP
 
@@ -30,17 +30,28 @@
 #define YCURVE_MODE aborting
 #endif
 
+#ifdef _MSC_VER
+#define YCURVE_NOINLINE __declspec(noinline)
+#else
+#define YCURVE_NOINLINE __attribute__((noinline))
+#endif
+
 namespace ycurve {
 inline namespace YCURVE_MODE {
 
-// Any contiguous range: a vector, an array, a span, a braced list, or a pointer and a count.
+// Any contiguous range: a vector, an array, a span, a braced list, or a pointer and a count. It is for
+// arguments, and keeps nothing alive.
 template <class T>
 class Span {
+    // Items of a derived type would have the wrong stride.
+    template <class U>
+    using IfItems = std::enable_if_t<std::is_convertible_v<U (*)[], T (*)[]>>;
+
   public:
     constexpr Span() = default;
-    template <class U, class = std::enable_if_t<std::is_convertible_v<U *, T *>>>
+    template <class U, class = IfItems<U>>
     constexpr Span(U *data, size_t size) : data_(data), size_(size) {}
-    template <class Range, class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<Range &>())), T *>>>
+    template <class Range, class = IfItems<std::remove_pointer_t<decltype(std::data(std::declval<Range &>()))>>>
     constexpr Span(Range &&range) : Span(std::data(range), std::size(range)) {}
     constexpr Span(std::initializer_list<std::remove_const_t<T>> list) : Span(list.begin(), list.size()) {}
 
@@ -51,6 +62,8 @@ class Span {
     T *data_ = nullptr;
     size_t size_ = 0;
 };
+
+using Workspace = Span<uint64_t>;
 
 // What `Result::value` throws.
 class Exception : public std::exception {
@@ -133,7 +146,7 @@ inline void grow(std::vector<uint64_t> &words, size_t bytes) {
 template <size_t N>
 void grow(std::array<uint64_t, N> &, size_t) {}
 
-inline Span<uint64_t> bootstrap_workspace(Span<uint64_t> given, std::vector<uint64_t> &own, size_t instruments) {
+inline Workspace bootstrap_workspace(Workspace given, std::vector<uint64_t> &own, size_t instruments) {
     if (given.data()) return given;
     grow(own, yc_bootstrap_workspace_size(instruments));
     return own;
@@ -184,9 +197,9 @@ class BasicCurve {
 
     // The curve that reprices the quotes; with `discount`, a projection curve. Any failure leaves the
     // curve as it was. This call and `quote_deltas` take a workspace from the heap unless given one.
-    Result<> init_bootstrap(Instruments instruments, const Options &options = {}, const yc_curve *discount = nullptr, Span<uint64_t> workspace = {}) {
+    Result<> init_bootstrap(Instruments instruments, const Options &options = {}, const yc_curve *discount = nullptr, Workspace workspace = {}) {
         std::vector<uint64_t> own;
-        const Span<uint64_t> work = detail::bootstrap_workspace(workspace, own, instruments.size());
+        const Workspace work = detail::bootstrap_workspace(workspace, own, instruments.size());
         return replace(instruments.size(), [&](yc_curve *curve, size_t size, yc_error *error) {
             const yc_options *given = options.get(error);
             if (!given) return error->status;
@@ -213,6 +226,10 @@ class BasicCurve {
     double zero_rate(double time, uint32_t compounding = YC_COMPOUNDING_CONTINUOUS) const { return yc_zero_rate_in(*this, time, compounding); }
     double forward(double start, double end, uint32_t compounding) const { return yc_forward(*this, start, end, compounding); }
 
+    // A time is not a date.
+    template <class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>>
+    double discount_on(Real) const = delete;
+
     // The discount factor at each time, by the vector path. A bad time gives NaN in its own slot.
     std::vector<double> discount(Doubles times) const {
         std::vector<double> out(times.size());
@@ -231,8 +248,8 @@ class BasicCurve {
         return Result<>::of([&](Nothing &, yc_error *error) { return yc_check_time(*this, time, error); });
     }
 
-    // Value and risk. The workspace is made for each call, as the curve's own storage is. To keep one,
-    // call the C function.
+    // Value and risk. A call that is given no workspace makes one like the curve's own storage: on the
+    // heap for a `Curve`, and on the stack for a `FixedCurve`.
 
     Result<double> present_value(Doubles times, Doubles amounts) const {
         return on_flows(times, amounts, [&](double &value, yc_error *error) {
@@ -241,18 +258,20 @@ class BasicCurve {
     }
 
     // Returns the present value. `deltas` has a slot for each pillar.
-    Result<double> present_value_risk(Doubles times, Doubles amounts, uint32_t basis, Span<double> deltas) const {
+    Result<double> present_value_risk(Doubles times, Doubles amounts, uint32_t basis, Span<double> deltas, Workspace workspace = {}) const {
         return on_flows(times, amounts, [&](double &value, yc_error *error) {
-            Words work = workspace();
-            return yc_present_value_risk_checked(*this, times.data(), amounts.data(), times.size(), basis, &value, deltas.data(),
-                                                 deltas.size(), work.data(), 8 * work.size(), error);
+            return with_workspace(workspace, [&](void *work, size_t size) {
+                return yc_present_value_risk_checked(*this, times.data(), amounts.data(), times.size(), basis, &value, deltas.data(),
+                                                     deltas.size(), work, size, error);
+            });
         });
     }
 
-    Result<double> dv01(Doubles times, Doubles amounts) const {
+    Result<double> dv01(Doubles times, Doubles amounts, Workspace workspace = {}) const {
         return on_flows(times, amounts, [&](double &dv01, yc_error *error) {
-            Words work = workspace();
-            return yc_dv01(*this, times.data(), amounts.data(), times.size(), &dv01, work.data(), 8 * work.size(), error);
+            return with_workspace(workspace, [&](void *work, size_t size) {
+                return yc_dv01(*this, times.data(), amounts.data(), times.size(), &dv01, work, size, error);
+            });
         });
     }
 
@@ -264,10 +283,10 @@ class BasicCurve {
 
     // Turns deltas to the pillars into deltas to the quotes that this curve was bootstrapped from.
     Result<> quote_deltas(Instruments instruments, uint32_t basis, Doubles deltas, Span<double> out, const yc_curve *discount = nullptr,
-                          Span<uint64_t> workspace = {}) const {
+                          Workspace workspace = {}) const {
         std::vector<uint64_t> own;
         const size_t count = instruments.size();
-        const Span<uint64_t> work = detail::bootstrap_workspace(workspace, own, count);
+        const Workspace work = detail::bootstrap_workspace(workspace, own, count);
         return Result<>::of([&](Nothing &, yc_error *error) {
             if (detail::differ("deltas", deltas.size(), count, error) || detail::differ("out", out.size(), count, error)) return error->status;
             return yc_quote_deltas(*this, instruments.data(), count, discount, basis, deltas.data(), out.data(), work.data(), 8 * work.size(), error);
@@ -278,18 +297,22 @@ class BasicCurve {
         return Result<double>::of([&](double &quote, yc_error *error) { return yc_implied_quote(*this, &instrument, discount, &quote, error); });
     }
 
-    Result<yc_report> report(double floor = 0, Span<yc_stretch> stretches = {}) const {
+    Result<yc_report> report(double floor = 0, Span<yc_stretch> stretches = {}, Workspace workspace = {}) const {
         return Result<yc_report>::of([&](yc_report &report, yc_error *error) {
-            Words work = workspace();
-            return yc_curve_report(*this, floor, &report, stretches.data(), stretches.size(), work.data(), 8 * work.size(), error);
+            return with_workspace(workspace, [&](void *work, size_t size) {
+                return yc_curve_report(*this, floor, &report, stretches.data(), stretches.size(), work, size, error);
+            });
         });
     }
 
     size_t pillar_count() const { return yc_curve_pillar_count(*this); }
     bool empty() const { return pillar_count() == 0; }
 
-    // For the C functions. A curve with no storage yet is still an empty curve, not a null pointer.
-    operator const yc_curve *() const {
+    // For the C functions. The pointer lasts until the curve is built again, moved or destroyed. This is
+    // a template so that it leads to no other conversion, such as to `bool`.
+    template <class C, class = std::enable_if_t<std::is_same_v<C, yc_curve>>>
+    operator const C *() const {
+        // A curve with no storage yet is still an empty curve, not a null pointer.
         static constexpr uint64_t nothing = 0;
         return reinterpret_cast<const yc_curve *>(words_.empty() ? &nothing : words_.data());
     }
@@ -297,7 +320,6 @@ class BasicCurve {
         detail::grow(words_, 8);
         return reinterpret_cast<yc_curve *>(words_.data());
     }
-    // Without this, a curve would be true by way of its pointer even when empty.
     explicit operator bool() const { return !empty(); }
 
   private:
@@ -317,10 +339,17 @@ class BasicCurve {
         });
     }
 
-    Words workspace() const {
+    template <class Call>
+    yc_status with_workspace(Workspace given, Call call) const {
+        return given.data() ? call(given.data(), 8 * given.size()) : with_own_workspace(call);
+    }
+
+    // Not inlined, so that a caller who gives a workspace has no room for one on its stack.
+    template <class Call>
+    YCURVE_NOINLINE yc_status with_own_workspace(Call call) const {
         Words work{};
         detail::grow(work, yc_workspace_size(yc_curve_required_capacity(*this)));
-        return work;
+        return call(work.data(), 8 * work.size());
     }
 
     Words words_{};
@@ -337,5 +366,7 @@ using FixedCurve = BasicCurve<std::array<uint64_t, YC_CURVE_SIZE(N) / 8>>;
 }  // namespace YCURVE_MODE
 }  // namespace ycurve
 
+#undef YCURVE_EXCEPTIONS
 #undef YCURVE_MODE
+#undef YCURVE_NOINLINE
 #endif  // YCURVE_HPP

@@ -132,6 +132,9 @@ pub(crate) enum Rule {
     OnePeriod,
     FloatingOnSwap,
     Accrual,
+    Overlapping,
+    LegsApart,
+    LaggedLeg,
 }
 
 /// The longest name an error keeps, in bytes, with its terminating zero.
@@ -174,6 +177,11 @@ impl Error {
     /// The offending value, or a solver's residual. NaN if there is none.
     pub fn value(&self) -> f64 {
         self.value
+    }
+
+    /// What the value was compared with: the previous time, the capacity needed, a limit. NaN if nothing.
+    pub fn other(&self) -> f64 {
+        self.other
     }
 
     /// What is at fault: `pillar`, `cash flow`, an argument, or a word of the options text.

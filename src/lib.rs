@@ -50,8 +50,7 @@ pub use curve::{
 pub use dates::{Date, DayCount, MonthEnd, Tenor};
 pub use error::{Error, ErrorKind};
 pub use options::{
-    Alpha, Collar, Ends, Filter, Input, Join, Left, Method, OPTIONS_TEXT_SIZE, Options, Right,
-    Unit, Variable,
+    Alpha, Collar, Ends, Filter, Input, Join, Left, Method, Options, Right, Unit, Variable,
 };
 pub use risk::{RiskBasis, workspace_len};
 pub use validation::{Arbitrage, Report, Stretch};

@@ -85,6 +85,9 @@ const RULES: &[(Rule, &str)] = &[
     (Rule::OnePeriod, "must be 1: a deposit or FRA has one period"),
     (Rule::FloatingOnSwap, "must be 0: only a swap has a floating leg"),
     (Rule::Accrual, "must be an accrual above 0"),
+    (Rule::Overlapping, "must not be before the end of the previous period"),
+    (Rule::LegsApart, "must be within 0.1 years of the same end of the fixed leg"),
+    (Rule::LaggedLeg, "must be 0: with a payment lag, give the floating periods too"),
 ];
 
 impl Error {
@@ -104,8 +107,11 @@ impl Error {
             ErrorKind::NullPointer => write!(f, "{pointer} is a null pointer"),
             ErrorKind::Misaligned => write!(f, "{pointer} is not aligned"),
             ErrorKind::Overlap => write!(f, "{pointer} overlaps another argument"),
+            ErrorKind::ShortBuffer if name.starts_with("the ") => {
+                write!(f, "{name} is sized for {value} pillars and needs {other}")
+            }
             ErrorKind::ShortBuffer => {
-                write!(f, "{name} has a capacity of {value} and needs {other}")
+                write!(f, "{name} has room for {value} entries and needs {other}")
             }
             ErrorKind::LengthMismatch => write!(f, "{name} has {value} entries and needs {other}"),
             ErrorKind::EmptyCurve => {

@@ -251,12 +251,65 @@ fn failures_name_the_instrument() {
 }
 
 #[test]
+fn malformed_schedules_and_nearly_equal_pillars_are_refused() {
+    let period =
+        |start: f64, end: f64, payment: f64| Period { start, end, payment, accrual: end - start };
+    let cause = |instrument: Instrument<'_>| solve("", &[instrument]).unwrap_err().to_string();
+    let bond =
+        |periods: &[Period]| cause(Instrument::on_periods(InstrumentKind::ParBond, periods, 0.04));
+    assert!(
+        bond(&[period(0.0, 1.0, 1.0), period(0.0, 2.0, 2.0)])
+            .ends_with("the end of the previous period")
+    );
+    assert!(
+        bond(&[period(0.0, 1.0, 3.0), period(1.0, 2.0, 2.0)])
+            .ends_with("time 2 is not after time 3")
+    );
+    assert!(
+        cause(Instrument::swap(5.0, 0.04, 1, 0).with_floating_periods(&[period(0.0, 1.0, 1.0)]))
+            .ends_with("of the fixed leg")
+    );
+    let periods = [period(0.0, 1.0, 1.01)];
+    let mut lagged = Instrument::on_periods(InstrumentKind::Ois, &periods, 0.04);
+    lagged.floating_frequency = 4;
+    assert!(cause(lagged).ends_with("give the floating periods too"));
+    let twins = [Instrument::deposit(0.3, 0.04), Instrument::fra(0.1, 0.1 + 0.2, 0.04)];
+    assert_eq!(solve("", &twins).unwrap_err().kind(), ErrorKind::SameMaturity);
+    let high = [1.0, 10.0, 2.0].map(|years| Instrument::ois(years, 0.45, 1));
+    let message = "instrument 1: the discount factor reaches zero after time 10";
+    assert_refused(
+        solve("smith_wilson ufr=0.035 alpha=0.1", &high),
+        ErrorKind::TouchesZero,
+        message,
+    );
+}
+
+#[test]
+fn a_smooth_method_reprices_what_step_forwards_cannot() {
+    let prices = [
+        (1.0, 70.93639903500068),
+        (5.0, 28.534108188407416),
+        (10.0, 19.612681078538195),
+        (20.0, 17.946920886728297),
+        (30.0, 17.892434307158783),
+    ];
+    let bonds = prices.map(|(years, price)| Instrument::bond(years, price, 2, 0.08));
+    assert_eq!(solve("", &bonds).unwrap_err().kind(), ErrorKind::NoSolution);
+    let curve = solve("cubic", &bonds).unwrap();
+    for (years, price) in prices {
+        let coupons: f64 =
+            (1..=2 * years as i32).map(|k| 4.0 * curve.discount(0.5 * f64::from(k))).sum();
+        assert_close(coupons + 100.0 * curve.discount(years), price, 1e-11, years);
+    }
+}
+
+#[test]
 fn bad_sizes_options_and_stale_curves_are_refused() {
     let (market, curve) = (market(), solve("", &market()).unwrap());
     assert_refused(
         Bootstrap::new(&market).solve(&mut workspace(7)),
         ErrorKind::ShortBuffer,
-        "the workspace has a capacity of 7 and needs 8",
+        "the workspace is sized for 7 pillars and needs 8",
     );
     assert_eq!(solve("input=zero", &market).unwrap_err().kind(), ErrorKind::Unsupported);
     assert_eq!(solve("", &[]).unwrap_err().kind(), ErrorKind::NoPillars);

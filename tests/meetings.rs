@@ -131,8 +131,8 @@ fn a_meeting_fit_refits_to_the_same_bits_in_the_stated_capacity() {
                 .with_turns(&turns)
         };
         let [mut fresh, mut refitted] = [0, 1].map(|_| vec![0; storage_len(count + 2 * 200 + 8)]);
-        CurveView::in_storage(&mut fresh).rebuild(&recipe(&RATES[9 - count..])).unwrap();
-        let curve = CurveView::in_storage(&mut refitted);
+        CurveView::empty_in(&mut fresh).rebuild(&recipe(&RATES[9 - count..])).unwrap();
+        let curve = CurveView::empty_in(&mut refitted);
         curve.rebuild(&recipe(&RATES[..count])).unwrap();
         curve.refit(&RATES[9 - count..]).unwrap();
         assert_close(curve.zero_rate(30.0), RATES[8], 1e-15, count);

@@ -150,8 +150,8 @@ proptest! {
         for method in methods {
             let options = options(&format!("{} input=zero", with_end(method, ENDS[end])));
             let [mut fresh, mut refitted] = [0, 1].map(|_| vec![0; storage_len(times.len())]);
-            let built = CurveView::in_storage(&mut fresh).rebuild(&Pillars::new(&times, &rates).with_options(options));
-            let curve = CurveView::in_storage(&mut refitted);
+            let built = CurveView::empty_in(&mut fresh).rebuild(&Pillars::new(&times, &rates).with_options(options));
+            let curve = CurveView::empty_in(&mut refitted);
             curve.rebuild(&Pillars::new(&times, &vec![0.001; times.len()]).with_options(options)).or_else(|_| {
                 curve.rebuild(&Pillars::new(&times, &vec![0.03; times.len()]).with_options(options))
             }).ok();

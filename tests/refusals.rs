@@ -61,7 +61,7 @@ fn bad_pillars_are_named_and_leave_the_old_curve() {
             &[1.0, 2.0, 3.0, 4.0],
             &[0.9; 4],
             ShortBuffer,
-            "the curve's storage has a capacity of 3 and needs 4",
+            "the curve's storage is sized for 3 pillars and needs 4",
         ),
         (
             "smith_wilson ufr=0.03 alpha=auto convergence=2",
@@ -72,7 +72,7 @@ fn bad_pillars_are_named_and_leave_the_old_curve() {
         ),
     ];
     let mut storage = vec![0; storage_len(3)];
-    CurveView::in_storage(&mut storage).rebuild(&Pillars::new(&[1.0, 2.0], &[0.98, 0.96])).unwrap();
+    CurveView::empty_in(&mut storage).rebuild(&Pillars::new(&[1.0, 2.0], &[0.98, 0.96])).unwrap();
     let before = storage.clone();
     for (text, times, values, kind, message) in cases {
         let curve = CurveView::from_storage_mut(&mut storage);
@@ -248,7 +248,7 @@ fn printing_then_parsing_gives_the_same_options() {
     ];
     for text in every_method_and_end().chain(odd.map(String::from)) {
         let typed = options(&text);
-        assert_eq!(options(&typed.to_text()), typed);
+        assert_eq!(options(&typed.to_string()), typed);
         assert_eq!(Curve::<1>::new(&[1.0], &[0.97], typed).unwrap().options(), Some(typed));
     }
     assert_eq!(
@@ -275,5 +275,5 @@ fn the_longest_options_text_fits_its_buffer() {
         .with_ends(Ends::NotAKnot)
         .with_on(ycurve::Variable::Discount);
     typed = typed.with_filter(ycurve::Filter::Hyman).with_join(ycurve::Join::Shared);
-    assert_eq!(typed.to_text().as_str(), typed.to_string());
+    assert!(typed.to_string().len() < 512, "YC_OPTIONS_TEXT_SIZE must hold it");
 }

@@ -281,7 +281,7 @@ fn bad_cash_flows_and_buffers_are_named_and_nothing_is_written() {
         9,
         8,
         ErrorKind::ShortBuffer,
-        "the workspace has a capacity of 8 and needs 9",
+        "the workspace is sized for 8 pillars and needs 9",
     );
 }
 

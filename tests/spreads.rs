@@ -51,7 +51,7 @@ fn spreads_stack_and_refit() {
     assert_refused(
         Curve::<6>::build(&Spread::constant(&base, 0.0)),
         ErrorKind::ShortBuffer,
-        "the curve's storage has a capacity of 6 and needs 7",
+        "the curve's storage is sized for 6 pillars and needs 7",
     );
 }
 
@@ -117,4 +117,14 @@ fn a_price_that_no_spread_gives_is_refused() {
         ErrorKind::NoSpread,
         "no spread gives the cash flows the price 100",
     );
+}
+
+/// Found by fuzzing. The two layers' factors are 0 times infinity.
+#[test]
+fn a_batch_reports_a_nan_that_comes_of_overflow() {
+    let base = build("", &[1.0, 2.0], &[1e-300, 1e-180]);
+    let (curve, mut out) = (TestCurve::build(&Spread::new(&base, &base)).unwrap(), [0.0; 8]);
+    let result = curve.discount_batch(&[0.1, 0.2, 6.0, 0.3, 0.0, 0.0, 0.0, 0.0], &mut out);
+    assert_refused(result, ErrorKind::Overflow, "query 2: the result at time 6 overflows");
+    assert!(out[2].is_nan() && curve.discount(6.0).is_nan() && out[7] == 1.0);
 }

@@ -261,7 +261,7 @@ fn the_largest_curve_reproduces_its_pillars() {
     let values: Vec<f64> =
         times.iter().map(|t| (-t * (0.03 + 0.002 * (t / 7.0).sin())).exp()).collect();
     let (mut storage, mut out) = (vec![0; storage_len(MAX_PILLARS)], vec![0.0; MAX_PILLARS]);
-    let curve = CurveView::in_storage(&mut storage);
+    let curve = CurveView::empty_in(&mut storage);
     for (_, method) in METHODS {
         curve.rebuild(&Pillars::new(&times, &values).with_options(options(method))).unwrap();
         curve.discount_batch(&times, &mut out).unwrap();

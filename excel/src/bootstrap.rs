@@ -2,13 +2,13 @@
 
 use crate::arguments::{self, Arguments, choose};
 use crate::calendar::{self, Calendar};
-use crate::curve::{OptionsText, SheetCurve};
+use crate::curve::{OptionsText, SheetCurve, check_one_unit, has_per_cent_sign};
 use crate::functions::Answer;
 use crate::range::{Cell, Problem, Range};
 use crate::table::{Row, Table};
 use ycurve::InstrumentKind::{self, *};
 use ycurve::{
-    Bootstrap, Date, DayCount, Instrument, MAX_INSTRUMENTS, MonthEnd, Period, Tenor, Unit,
+    Bootstrap, Date, DayCount, ErrorKind, Instrument, MAX_INSTRUMENTS, Period, Unit,
     bootstrap_workspace_len,
 };
 
@@ -82,21 +82,22 @@ impl Description {
 }
 
 fn frequency(cell: &Cell) -> Result<u32, Problem> {
-    choose(
-        cell,
-        &[
-            (1, &["1", "annual"]),
-            (2, &["2", "semiannual"]),
-            (4, &["4", "quarterly"]),
-            (12, &["12", "monthly"]),
-        ],
-    )
+    match arguments::words(cell)?.parse() {
+        Ok(count @ (1 | 2 | 4 | 12)) => Ok(count),
+        _ => choose(
+            cell,
+            &[(1, &["annual"]), (2, &["semiannual"]), (4, &["quarterly"]), (12, &["monthly"])],
+        )
+        .map_err(|_| Problem::unreadable(format!("{cell} is not a frequency of 1, 2, 4 or 12"))),
+    }
 }
 
 /// An instrument, with the periods that it is to borrow once all have been read.
 struct Quote {
     instrument: Instrument<'static>,
     legs: [Vec<Period>; 2],
+    /// What makes a bond's clean price the dirty one, which its periods then call for.
+    accrued: f64,
 }
 
 struct Market<'a> {
@@ -118,11 +119,7 @@ impl Market<'_> {
             .with_start(
                 description.get(Key::Start, |cell| self.calendar.time(cell))?.unwrap_or(0.0),
             )
-            .with_coupon(
-                description
-                    .get(Key::Coupon, |cell| self.options.decimal_rate(cell, self.unit))?
-                    .unwrap_or(0.0),
-            )
+            .with_coupon(description.get(Key::Coupon, |cell| self.coupon(cell))?.unwrap_or(0.0))
             .with_accrual_factor(if day_count == Some(DayCount::Act360) {
                 365.0 / 360.0
             } else {
@@ -130,52 +127,72 @@ impl Market<'_> {
             });
         instrument.floating_frequency = floating.unwrap_or(0);
         let Some(reference) = self.calendar.reference else {
-            return Ok(Quote { instrument, legs: Default::default() });
+            return Ok(Quote { instrument, legs: Default::default(), accrued: 0.0 });
         };
 
         let start = description
             .get(Key::Start, |cell| calendar::date_from(reference, cell))?
             .unwrap_or(reference);
         let span = [start, calendar::date_from(reference, maturity)?];
-        let leg = |frequency| self.periods(reference, span, frequency, day_count, kind);
-        Ok(Quote {
-            instrument,
-            legs: [leg(fixed)?, if floating.is_some() { leg(floating)? } else { Vec::new() }],
-        })
+        // A bond's coupons are equal unless it has a day count.
+        let equal = fixed.filter(|_| day_count.is_none() && matches!(kind, Bond | ParBond));
+        let accrual = |[first, last]: [Date; 2], from: Date, to: Date| match equal {
+            Some(frequency) => {
+                f64::from(to.serial() - from.serial())
+                    / f64::from(last.serial() - first.serial())
+                    / f64::from(frequency)
+            }
+            None => day_count.unwrap_or(self.calendar.day_count).year_fraction(from, to),
+        };
+        let time = |date: Date| self.calendar.day_count.year_fraction(reference, date);
+        let periods = |dates: &[Date]| {
+            let period = |pair: &[Date]| {
+                let (from, end) = (pair[0].max(start), pair[1]);
+                let accrual =
+                    accrual([pair[0], end], if kind == Bond { pair[0] } else { from }, end);
+                Period { start: time(from), end: time(end), payment: time(end), accrual }
+            };
+            // On 30/360, a stub from the 30th to the 31st is no period at all.
+            dates.windows(2).map(period).filter(|period| period.accrual > 0.0).collect::<Vec<_>>()
+        };
+        let dates = calendar::schedule(span, fixed)?;
+        let floating = if floating.is_some() {
+            periods(&calendar::schedule(span, floating)?)
+        } else {
+            Vec::new()
+        };
+        let accrued = dates
+            .first_chunk()
+            .map_or(0.0, |first| 100.0 * instrument.coupon * accrual(*first, first[0], start));
+        Ok(Quote { instrument, legs: [periods(&dates), floating], accrued })
     }
 
-    /// Whole months back from maturity, with no holidays. A bond's coupons are equal unless a day count is given.
-    fn periods(
-        &self,
-        reference: Date,
-        [start, maturity]: [Date; 2],
-        frequency: Option<u32>,
-        day_count: Option<DayCount>,
-        kind: InstrumentKind,
-    ) -> Result<Vec<Period>, Problem> {
-        let time = |date: Date| self.calendar.day_count.year_fraction(reference, date);
-        let (mut periods, mut end) = (Vec::new(), maturity);
-        while end > start {
-            let back = |frequency: u32| {
-                Tenor::Months(-((periods.len() as i32 + 1) * (12 / frequency as i32)))
-            };
-            let whole = frequency.map_or(Ok(start), |frequency| {
-                maturity.add_tenor(back(frequency), MonthEnd::Keep)
-            })?;
-            let from = if kind == Bond { whole } else { whole.max(start) };
-            let accrual = match (day_count, frequency) {
-                (None, Some(frequency)) if matches!(kind, Bond | ParBond) => {
-                    f64::from(end.serial() - from.serial())
-                        / f64::from(end.serial() - whole.serial())
-                        / f64::from(frequency)
-                }
-                _ => day_count.unwrap_or(self.calendar.day_count).year_fraction(from, end),
-            };
-            periods.push(Period { start: time(from), end: time(end), payment: time(end), accrual });
-            end = whole;
+    /// An eighth of a per cent is a common coupon, so no size tells the unit.
+    fn coupon(&self, cell: &Cell) -> Result<f64, Problem> {
+        let coupon = self.options.decimal_rate(cell, self.unit)?;
+        if coupon != 0.0 && !has_per_cent_sign(cell) && !self.options.says("unit") {
+            return Err(Problem::unreadable(format!(
+                "the coupon {cell} needs a % sign, or unit= in the options"
+            )));
         }
-        periods.reverse();
-        Ok(periods)
+        Ok(coupon)
+    }
+
+    fn quote(&self, cell: &Cell, kind: InstrumentKind) -> Result<f64, Problem> {
+        let quote = if kind == Bond {
+            arguments::number(cell, true)?
+        } else {
+            self.options.decimal_rate(cell, self.unit)?
+        };
+        match kind {
+            Bond if has_per_cent_sign(cell) || quote < 1.5 => {
+                Err(Problem::unreadable(format!("{cell} does not look like a price per 100")))
+            }
+            Fra if (0.8..1.02).contains(&quote) => Err(Problem::unreadable(format!(
+                "{cell} looks like a futures price; give its adjusted rate"
+            ))),
+            _ => Ok(quote),
+        }
     }
 }
 
@@ -199,6 +216,7 @@ pub(crate) fn bootstrap(arguments: &Arguments<'_>) -> Result<Answer, Problem> {
         calendar,
         MAX_INSTRUMENTS,
     )?;
+    check_one_unit(&table, market.unit)?;
     let quotes = table
         .rows
         .iter()
@@ -206,7 +224,7 @@ pub(crate) fn bootstrap(arguments: &Arguments<'_>) -> Result<Answer, Problem> {
         .collect::<Result<Vec<_>, _>>()?;
     let instruments: Vec<_> = quotes
         .iter()
-        .map(|Quote { instrument, legs }| {
+        .map(|Quote { instrument, legs, .. }| {
             let mut instrument = instrument.with_floating_periods(&legs[1]);
             instrument.periods = &legs[0];
             instrument
@@ -220,7 +238,12 @@ pub(crate) fn bootstrap(arguments: &Arguments<'_>) -> Result<Answer, Problem> {
     let bootstrap =
         discount.as_ref().map_or(bootstrap, |discount| bootstrap.with_discount(discount.view()));
     let mut workspace = vec![0; bootstrap_workspace_len(instruments.len())];
-    let curve = bootstrap.solve(&mut workspace).map_err(|error| table.blame(error))?;
+    let curve =
+        bootstrap.solve(&mut workspace).map_err(|error| match (error.kind(), error.index()) {
+            (ErrorKind::BadParameter | ErrorKind::OutOfRange, Some(index)) => Problem::from(error)
+                .at(format!("the instrument in {}", table.times.line(table.rows[index].time_at))),
+            _ => table.blame(error),
+        })?;
 
     let mut cells = Vec::new();
     for (row, (time, discount)) in table.rows.iter().zip(curve.pillars()) {
@@ -253,10 +276,8 @@ fn read_row(
     let mut quote = instruments.read(position, |cell| {
         market.describe(cell, row.time, table.times.range.cell(row.time_at))
     })?;
+    let kind = quote.instrument.kind;
     quote.instrument.quote =
-        table.values.read(row.value_at, |cell| match quote.instrument.kind {
-            Bond => arguments::number(cell, true),
-            _ => market.options.decimal_rate(cell, market.unit),
-        })?;
+        table.values.read(row.value_at, |cell| market.quote(cell, kind))? + quote.accrued;
     Ok(quote)
 }

@@ -104,3 +104,30 @@ fn after(start: Date, length: Length) -> Result<Date, ycurve::Error> {
     let days = length.days + months.fract() * f64::from(next.serial() - whole.serial());
     whole.add_tenor(Tenor::Days(days.round() as i32), MonthEnd::Ignore)
 }
+
+/// The dates of a regular schedule with no holidays. The first is on or before the start.
+///
+/// They keep the start's day of the month if that leads to the maturity, as it does for a tenor.
+/// Otherwise they run back from the maturity, on month ends if it is one.
+pub(crate) fn schedule(
+    [start, maturity]: [Date; 2],
+    frequency: Option<u32>,
+) -> Result<Vec<Date>, ycurve::Error> {
+    let Some(months) = frequency.map(|frequency| 12 / frequency as i32) else {
+        return Ok(vec![start, maturity]);
+    };
+    let roll = |from: Date, step: i32, month_end: MonthEnd| {
+        let mut dates = vec![from];
+        while dates
+            .last()
+            .is_some_and(|last| if step > 0 { *last < maturity } else { *last > start })
+        {
+            dates.push(from.add_tenor(Tenor::Months(step * dates.len() as i32), month_end)?);
+        }
+        Ok::<_, ycurve::Error>(dates)
+    };
+    let backward = roll(maturity, -months, MonthEnd::Keep)?;
+    let forward = roll(start, months, MonthEnd::Ignore)?;
+    let use_forward = backward.last() != Some(&start) && forward.last() == Some(&maturity);
+    Ok(if use_forward { forward } else { backward.into_iter().rev().collect() })
+}

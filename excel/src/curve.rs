@@ -3,13 +3,13 @@
 use crate::arguments::{self, Argument, Arguments};
 use crate::calendar::Calendar;
 use crate::range::{Cell, Problem};
-use crate::table::Table;
+use crate::table::{Row, Table};
 use ycurve::{CurveView, Input, MAX_PILLARS, Options, Pillars, Unit, storage_len, workspace_len};
 
-/// A rate larger in size than this may be a percentage.
-const LARGEST_PLAIN_RATE: f64 = 0.25;
-/// A discount factor whose zero rate is outside this range may be a rate.
-const PLAIN_ZERO_RATES: std::ops::RangeInclusive<f64> = -0.1..=0.5;
+/// A rate outside this range may be a percentage, and a discount factor whose zero rate is may be a rate.
+const PLAIN_RATES: std::ops::RangeInclusive<f64> = -0.03..=0.25;
+/// In any unit, a number this large is a date or a price.
+const NO_RATE: f64 = 1000.0;
 
 /// The options text, which also tells what the user has said outright.
 pub(crate) struct OptionsText<'a> {
@@ -29,7 +29,7 @@ impl<'a> OptionsText<'a> {
         text.parse().map_err(|error: ycurve::Error| Problem::unreadable(error).at(self.name))
     }
 
-    fn says(&self, key: &str) -> bool {
+    pub(crate) fn says(&self, key: &str) -> bool {
         let words = self.text.split(|c: char| c.is_whitespace() || c == '=');
         words.into_iter().any(|word| word.eq_ignore_ascii_case(key))
     }
@@ -37,8 +37,9 @@ impl<'a> OptionsText<'a> {
     /// Reads a rate in `unit`. With no `unit=`, one that may be a percentage is refused.
     fn rate(&self, cell: &Cell, unit: Unit) -> Result<f64, Problem> {
         let rate = arguments::number(cell, unit == Unit::Percent)?;
-        let has_sign = matches!(cell, Cell::Text(text) if text.contains('%'));
-        if rate.abs() > LARGEST_PLAIN_RATE && !has_sign && !self.says("unit") {
+        if rate.abs() > NO_RATE {
+            return Err(Problem::unreadable(format!("{cell} is too large for a rate")));
+        } else if !PLAIN_RATES.contains(&rate) && !has_per_cent_sign(cell) && !self.says("unit") {
             return Err(Problem::unreadable(format!(
                 "{cell} looks like a percentage; add unit=percent to the options, or unit=decimal if it is not"
             )));
@@ -53,13 +54,40 @@ impl<'a> OptionsText<'a> {
     /// Reads a discount factor. With no `input=`, one that may be a rate is refused.
     fn discount(&self, cell: &Cell, time: f64) -> Result<f64, Problem> {
         let discount = arguments::number(cell, false)?;
-        if time > 0.0 && !PLAIN_ZERO_RATES.contains(&(-discount.ln() / time)) && !self.says("input")
-        {
+        let odd = time > 0.0 && !PLAIN_RATES.contains(&(-discount.ln() / time));
+        if (odd || has_per_cent_sign(cell)) && !self.says("input") {
             return Err(Problem::unreadable(format!(
                 "{cell} does not look like a discount factor; add input=zero to the options for zero rates, or input=discount if it is one"
             )));
         }
         Ok(discount)
+    }
+}
+
+pub(crate) fn has_per_cent_sign(cell: &Cell) -> bool {
+    matches!(cell, Cell::Text(text) if text.contains('%'))
+}
+
+/// A cell formatted as a percentage holds a decimal. Under `unit=percent`, beside text such as `4.1%`,
+/// it would be read as a hundredth of what it shows.
+pub(crate) fn check_one_unit(table: &Table<'_>, unit: Unit) -> Result<(), Problem> {
+    let cell = |row: &&Row| table.values.range.cell(row.value_at);
+    let small = |row: &&Row| {
+        arguments::number(cell(row), true).is_ok_and(|rate| PLAIN_RATES.contains(&rate))
+    };
+    let (signed, plain): (Vec<_>, Vec<_>) =
+        table.rows.iter().partition(|row| has_per_cent_sign(cell(row)));
+    match plain.first() {
+        Some(row)
+            if unit == Unit::Percent && plain.iter().all(small) && !signed.iter().all(small) =>
+        {
+            let text = format!(
+                "{} looks like a decimal among percentages; remove unit=percent if it is",
+                cell(row)
+            );
+            Err(Problem::unreadable(text).at(table.values.place(row.value_at)))
+        }
+        _ => Ok(()),
     }
 }
 
@@ -82,13 +110,14 @@ impl<'a> SheetCurve<'a> {
         let (text, calendar) = (OptionsText::of(options)?, Calendar::of(arguments)?);
         let options = text.parse(text.text)?;
         let table = Table::of_quotes(pillars, values, calendar, MAX_PILLARS)?;
+        check_one_unit(&table, options.unit)?;
         let values = table.read_values(|row, cell| match options.input {
             Input::Discount => text.discount(cell, row.time),
             _ => text.rate(cell, options.unit),
         })?;
 
         let mut storage = vec![0; storage_len(values.len())];
-        let curve = CurveView::in_storage(&mut storage);
+        let curve = CurveView::empty_in(&mut storage);
         curve
             .rebuild(&Pillars::new(&table.times(), &values).with_options(options))
             .map_err(|error| table.blame(error))?;

@@ -5,6 +5,9 @@ use crate::calendar::{self, Calendar};
 use crate::range::{Cell, ErrorCode, Problem};
 use crate::text;
 
+/// Two pillars that are this close, in years, are one that was typed in two ways.
+const SAME_TIME: f64 = 1e-3;
+
 /// A row with a value. The positions in the two ranges differ if only one has a header.
 pub(crate) struct Row {
     pub(crate) time: f64,
@@ -19,9 +22,20 @@ pub(crate) struct Table<'a> {
 }
 
 /// Text that is no number, date or tenor, and does not start like one.
-pub(crate) fn is_header(cell: &Cell) -> bool {
+pub(crate) fn is_words(cell: &Cell) -> bool {
     matches!(cell, Cell::Text(text)
         if !text::starts_with_a_number(text) && !text::is_no_quote(text) && text::tenor(text).is_none())
+}
+
+/// Words that cannot be an attempt at a time or an amount.
+pub(crate) fn is_header(cell: &Cell) -> bool {
+    is_words(cell) && matches!(cell, Cell::Text(text) if !text::may_be_data(text))
+}
+
+/// Over quotes, any text but a number will do, and so will the day's date.
+fn heads_quotes(cell: &Cell) -> bool {
+    matches!(cell, Cell::Text(text) if text::number(&text.replace(',', "")).is_none() && !text::is_no_quote(text))
+        || calendar::date(cell).is_ok()
 }
 
 fn is_no_quote(cell: &Cell) -> bool {
@@ -52,22 +66,15 @@ impl<'a> Table<'a> {
         limit: usize,
     ) -> Result<Self, Problem> {
         let table = Table { times, values, rows: Vec::new() };
-        // A day's quotes are often headed by the date, which no rate could be taken for.
-        let heads = |cell: &Cell| match cell {
-            Cell::Text(text) if text::is_local_date(text) => true,
-            _ => is_header(cell) || calendar::date(cell).is_ok(),
-        };
-        let positions = table.positions(is_no_quote, heads)?;
-        if positions.is_empty() {
-            return Err(Problem::unreadable("no row has a value").at(values.name));
-        } else if positions.len() > limit {
+        let positions = table.positions(is_no_quote, heads_quotes)?;
+        if positions.len() > limit {
             let text = format!("{} rows are more than the limit of {limit}", positions.len());
             return Err(Problem::impossible(text).at(times.name));
         }
         let mut table = table.with_times(positions, calendar)?;
         table.rows.sort_by(|a, b| a.time.total_cmp(&b.time));
         if let Some([first, second]) =
-            table.rows.windows(2).find(|pair| pair[0].time == pair[1].time)
+            table.rows.windows(2).find(|pair| pair[1].time - pair[0].time < SAME_TIME)
         {
             let text = format!(
                 "{} repeats the time of {}",
@@ -85,18 +92,28 @@ impl<'a> Table<'a> {
         skipped: fn(&Cell) -> bool,
         heads: fn(&Cell) -> bool,
     ) -> Result<Vec<[usize; 2]>, Problem> {
-        let [time_start, value_start] = self.starts()?;
+        let [time_start, value_start] = self.starts(skipped, heads)?;
         let (times, values) = (self.times.range, self.values.range);
         let above = |[time, value]: &[usize; 2]| {
             (is_header(times.cell(*time)) || *times.cell(*time) == Cell::Blank)
                 && heads(values.cell(*value))
         };
         let all = (time_start..).zip(value_start..values.cells.len()).map(<[usize; 2]>::from);
-        Ok(all.filter(|[_, value]| !skipped(values.cell(*value))).skip_while(above).collect())
+        let found: Vec<_> =
+            all.filter(|[_, value]| !skipped(values.cell(*value))).skip_while(above).collect();
+        if found.is_empty() {
+            Err(Problem::unreadable("no row has a value").at(self.values.name))
+        } else {
+            Ok(found)
+        }
     }
 
     /// Where the two lists line up. Ranges of different sizes must differ only by a header and blanks.
-    fn starts(&self) -> Result<[usize; 2], Problem> {
+    fn starts(
+        &self,
+        skipped: fn(&Cell) -> bool,
+        heads: fn(&Cell) -> bool,
+    ) -> Result<[usize; 2], Problem> {
         let both = [self.times, self.values];
         for Argument { name, range } in both {
             if range.rows > 1 && range.columns > 1 {
@@ -111,11 +128,17 @@ impl<'a> Table<'a> {
         if times.len() == values.len() {
             return Ok([0, 0]);
         }
-        let starts = [times, values].map(|range| usize::from(is_header(range.cell(0))));
+        let starts = [
+            is_header(times.cell(0)),
+            heads(values.cell(0)) && matches!(values.cell(0), Cell::Text(_)),
+        ]
+        .map(usize::from);
         let lengths = [times.cells.len() - starts[0], values.cells.len() - starts[1]];
-        if lengths[0] == lengths[1] {
+        // A first row with no value may be a header's place, so it shows nothing about how they line up.
+        if lengths[0] == lengths[1] && !skipped(values.cell(starts[1])) {
             return Ok(starts);
         }
+        let lengths = if lengths[0] == lengths[1] { [times.len(), values.len()] } else { lengths };
         Err(Problem::unreadable(format!(
             "{} has {} entries and {} has {}; give ranges of the same length",
             self.times.name, lengths[0], self.values.name, lengths[1]

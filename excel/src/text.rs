@@ -47,6 +47,12 @@ pub(crate) fn starts_with_a_number(text: &str) -> bool {
         .starts_with(|c: char| c.is_ascii_digit())
 }
 
+/// Whether text that was not understood may still be meant as a time or a number.
+pub(crate) fn may_be_data(text: &str) -> bool {
+    let words = ["tn", "t/n", "sn", "s/n", "sw", "s/w", "spot", "today", "tomorrow"];
+    text.contains(char::is_numeric) || words.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
 /// Whether the text is one of the ways of saying that there is no quote.
 pub(crate) fn is_no_quote(text: &str) -> bool {
     let words = ["n/a", "#n/a", "na", "n.a.", "nd", "#n/a n/a", "-", "\u{2013}", "\u{2014}"];

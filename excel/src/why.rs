@@ -4,7 +4,7 @@ use crate::arguments::{self, Arguments};
 use crate::catalogue::{self, FUNCTIONS, Function, Kind};
 use crate::functions::Answer;
 use crate::range::{Cell, Problem, Range};
-use crate::table::is_header;
+use crate::table::is_words;
 use crate::{bootstrap, calendar};
 use ycurve::{ErrorKind, Options};
 
@@ -12,21 +12,18 @@ pub(crate) const NAME: &str = "YC.WHY";
 
 pub(crate) fn explain(arguments: &Arguments<'_>) -> Result<Answer, Problem> {
     let (functions, ranges) = candidates(arguments.ranges);
-    let verdicts: Vec<_> = functions
-        .iter()
-        .map(|function| (function.name, function.call(ranges).1.map(|problem| problem.text)))
-        .collect();
-    let mut problems: Vec<_> =
-        verdicts.iter().filter_map(|(name, text)| Some((name, text.as_ref()?))).collect();
-    let all_failed = problems.len() == verdicts.len();
-    problems.dedup_by_key(|(_, text)| *text);
+    let verdict = |function: &&'static Function| {
+        (function.name, function.call(ranges).1.map(|problem| problem.text))
+    };
+    let mut verdicts: Vec<_> = functions.iter().map(verdict).collect();
+    verdicts.sort_by_key(|(_, problem)| problem.is_some());
+    let words = |problem: &Option<String>| problem.clone().unwrap_or_else(|| "no error".to_owned());
     // Arguments such as two lists and a curve suit several functions. If those disagree, each is named.
-    let sentence = match problems[..] {
-        [] => "no error".to_owned(),
-        [(_, text)] if all_failed => text.clone(),
-        _ => problems
+    let sentence = match &verdicts[..] {
+        [(_, first), rest @ ..] if rest.iter().all(|(_, other)| other == first) => words(first),
+        _ => verdicts
             .iter()
-            .map(|(name, text)| format!("For {name}: {text}."))
+            .map(|(name, problem)| format!("For {name}: {}.", words(problem)))
             .collect::<Vec<_>>()
             .join(" "),
     };
@@ -57,15 +54,15 @@ fn misfit(function: &Function, ranges: &[Range]) -> usize {
             (_, []) => (matches!(kind, Some(Kind::List | Kind::Instruments)), false),
             (None, _) => (true, false),
             (Some(Kind::Instruments), _) => (
-                !cells.iter().all(|cell| is_header(cell) || *cell == Cell::Blank),
+                !cells.iter().all(|cell| is_words(cell) || *cell == Cell::Blank),
                 !cells.iter().any(names_an_instrument),
             ),
             (Some(Kind::Other), _) => (false, false),
             (Some(Kind::List), [cell]) => {
-                (is_header(cell) || arguments::day_count(cell).is_ok(), false)
+                (is_words(cell) || arguments::day_count(cell).is_ok(), false)
             }
             (Some(Kind::List), _) => (cells.iter().any(names_an_instrument), false),
-            (Some(Kind::Date), [cell]) => (is_header(cell), calendar::date(cell).is_err()),
+            (Some(Kind::Date), [cell]) => (is_words(cell), calendar::date(cell).is_err()),
             (Some(Kind::Options), [Cell::Text(text)]) => {
                 let error = text.parse::<Options>().err();
                 (false, error.is_some_and(|error| error.kind() == ErrorKind::UnknownMethod))

@@ -41,7 +41,7 @@ fn rates_come_as_decimals_in_the_compounding_asked_for() {
         "YC.FORWARD",
         &with_curve(&[2.0.into(), 1.0.into()], &[]),
         ErrorCode::NUM,
-        "For YC.FORWARD: end: 1 is not after the start.",
+        "For YC.PV: no error. For YC.DELTAS: no error. For YC.FORWARD: end: 1 is not after the start.",
     );
     let uneven = with_curve(&[column("1|2"), column("2|3|4")], &after_dates("simple"));
     refuses("YC.FORWARD", &uneven, ErrorCode::VALUE, "start and end differ in shape");
@@ -71,6 +71,14 @@ fn deltas_stand_beside_their_own_pillars() {
 fn a_missing_amount_is_an_error_and_never_skipped() {
     let flows = with_curve(&[column("1|2"), column("5|#N/A")], &[]);
     assert_eq!(call("YC.PV", &flows), column("#VALUE!"));
+    for (times, amounts) in
+        [("Date|Today|1", "Amount|-$100|105"), ("Jan 15, 2027|1", "$5|105"), ("1|2", "|")]
+    {
+        assert_eq!(
+            call("YC.PV", &with_curve(&[column(times), column(amounts)], &[])),
+            column("#VALUE!")
+        );
+    }
     let named = [&["yc.pv".into()][..], &flows].concat();
     assert_eq!(call("YC.WHY", &named), "amounts, row 2: #N/A is not a number".into());
 }
@@ -145,12 +153,25 @@ fn a_bootstrap_spills_sorted_pillars_and_discount_factors() {
         ErrorCode::VALUE,
         "instruments: 'swop' is not one of deposit, fra",
     );
-    refuses(
-        "YC.BOOTSTRAP",
-        &[1.0.into(), 4.0.into(), "deposit".into()],
-        ErrorCode::VALUE,
-        "quotes: 4 looks like a percentage",
-    );
+    for (quote, instrument, options, why) in [
+        (4.0, "deposit", "", "quotes: 4 looks like a percentage"),
+        (0.04, "swap frequency=1/2", "", "instruments: '1/2' is not a frequency"),
+        (
+            93.0,
+            "bond frequency=2 coupon=0.125",
+            "",
+            "instruments: the coupon '0.125' needs a % sign",
+        ),
+        (0.98, "bond frequency=2 coupon=0", "", "quotes: 0.98 does not look like a price"),
+        (96.1, "fra start=9M", "unit=percent", "quotes: 96.1 looks like a futures price"),
+    ] {
+        refuses(
+            "YC.BOOTSTRAP",
+            &[1.0.into(), quote.into(), instrument.into(), options.into()],
+            ErrorCode::VALUE,
+            why,
+        );
+    }
 }
 
 #[test]
@@ -171,6 +192,20 @@ fn a_dated_bootstrap_has_real_periods_and_takes_a_discount_curve() {
     let (date, discount) = solve("2026-02-15", 100.5, "bond frequency=2 coupon=6%", &[]);
     assert_eq!(date, 46068.0);
     close(discount, (100.5 + 3.0 * 31.0 / 184.0) / 103.0);
+    close(
+        solve("2026-02-15", 100.0, "bond frequency=2 coupon=6% day_count=30/360", &[]).1,
+        100.5 / 103.0,
+    );
+    // The maturity is a month end and the start is not, which must leave no stub.
+    let par = [
+        "18M".into(),
+        0.05.into(),
+        "par_bond frequency=2 day_count=30/360".into(),
+        "".into(),
+        "2026-03-30".into(),
+        "30/360".into(),
+    ];
+    close(number_at(&call("YC.BOOTSTRAP", &par), 1), 1.025f64.powi(-3));
     // With nothing discounted, the two floating coupons add up to the fixed one.
     let discount = solve(
         "1Y",

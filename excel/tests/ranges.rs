@@ -26,6 +26,7 @@ fn untidy_ranges_give_the_clean_result() {
         ("SOFR, close||Tenor|0.125|0.5|2|10||Source: desk", "||2025-12-19|4.22|3.81|-0.5|4.18||"),
         ("Date|0.125|0.5|2|10", "46010|4.22|3.81|-0.5|4.18"),
         ("Date|0.125|0.5|2|10", "12/19/2025|4.22|3.81|-0.5|4.18"),
+        ("Tenor|0.125|0.5|2|10", "3M Euribor|4.22|3.81|-0.5|4.18"),
         ("|0.125|0.5|2|10", "Rate|4.22|3.81|-0.5|4.18"),
         ("Tenor|0.125|0.5|2|10", "4.22|3.81|-0.5|4.18||||"),
         ("ON|0.125|3M|0.5|1Y|2|5Y|10|30Y", "n/a|4.22||3.81|#N/A|-0.5|'#N/A|4.18|' "),
@@ -97,6 +98,23 @@ fn ambiguous_input_is_refused_with_its_cause_and_row() {
         ("1 Moo|2", "oops|0.96", "", "pillars, row 1: '1 Moo' is not a time"),
         ("1|2", "0.98|#REF!", "", "values, row 2: an error value is not a number"),
         ("1|2", "oops|0.96", "", "values, row 1: 'oops' is not a number"),
+        ("1|2|5|10", "|0.01|0.02|0.05|", "input=zero", "pillars has 4 entries and values has 5"),
+        (
+            "1|2",
+            "46037|3",
+            "input=zero unit=percent",
+            "values, row 1: 46037 is too large for a rate",
+        ),
+        ("10|20", "4%|4.2%", "", "values, row 1: '4%' does not look like a discount factor"),
+        ("1|2", "-0.13|0.08", "input=zero", "values, row 1: -0.13 looks like a percentage"),
+        (
+            "1|2",
+            "4.1%|0.042",
+            "input=zero unit=percent",
+            "values, row 2: 0.042 looks like a decimal among",
+        ),
+        ("1M|0.0833", "0.997|0.997", "", "pillars, row 1: '1M' repeats the time of row 2"),
+        ("TN|2", "about 1|0.96", "", "pillars, row 1: 'TN' is not a time"),
         ("1|2", "|N/A", "", "values: no row has a value"),
         ("1|2", "0.98|0.96", "cubic on=zero on=zero", "options: the key 'on' is given twice"),
         ("1|2", "0.98|0.96", "cubik", "options: unknown method 'cubik'"),
@@ -156,6 +174,7 @@ fn queries_spill_in_their_own_shape_and_a_bad_one_spoils_only_itself() {
         call("YC.DF", &with(Range::new(1 << 20, 1, parse("Time|1|2")))),
         column("|0.98|0.96")
     );
+    assert_eq!(call("YC.DF", &with(column("Mar 4 2027|1"))), column("#VALUE!|0.98"));
     refuses(
         "YC.ZERO",
         &with(3.0.into()),

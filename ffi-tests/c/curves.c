@@ -50,7 +50,7 @@ static void the_options_struct_and_text_agree(void) {
     CHECK(strcmp(text, "step_forward") == 0);
     options.method = YC_METHOD_TENSION;
     options.on = YC_ON_ZERO;
-    options.zeros = YC_ZERO_SIGMA;
+    options.zeros = YC_IS_ZERO_SIGMA;
     options.input = YC_INPUT_PERIOD_FORWARD;
     options.unit = YC_UNIT_PERCENT;
     options.right = YC_RIGHT_FLAT_ZERO;

@@ -16,6 +16,11 @@ void *operator new(size_t size) {
 
 static const std::vector<double> TIMES{1, 2}, DISCOUNTS{0.98, 0.96};
 
+struct Named : yc_instrument {
+    char name[16];
+};
+static_assert(!std::is_convertible_v<std::vector<Named>, ycurve::Curve::Instruments> && !std::is_convertible_v<ycurve::Curve, bool>);
+
 template <class Curve>
 static void a_curve_is_a_value() {
     Curve curve;
@@ -44,7 +49,9 @@ static void a_fixed_curve_takes_any_range_and_never_allocates() {
     CLOSE(out[1], exp(-0.1), 2e-16);
     const double value = curve.present_value_risk({2.0}, {100.0}, YC_BASIS_ZERO, deltas).value();
     CHECK(value == curve.present_value({2.0}, {100.0}).value() && deltas[1] == -2 * value);
-    CLOSE(curve.dv01({2.0}, {100.0}).value(), -2e-4 * value, 1e-17);
+    uint64_t workspace[YC_WORKSPACE_SIZE(2) / 8];
+    CLOSE(curve.dv01({2.0}, {100.0}, workspace).value(), -2e-4 * value, 1e-17);
+    CHECK(curve.dv01({2.0}, {100.0}, {workspace, 9}).error().status == YC_ERR_SHORT_BUFFER);
     CLOSE(curve.z_spread({2.0}, {100.0}, 100).value(), -0.05, 1e-16);
     CLOSE(curve.report().value().largest_jump, 0.02, 1e-16);
     CHECK(curve.init({1, 2, 3}, {0.9, 0.8, 0.7}).error().status == YC_ERR_SHORT_BUFFER);
@@ -77,7 +84,7 @@ static void failures_say_why_and_keep_the_curve() {
     CHECK(curve.init(TIMES, DISCOUNTS, "cubic on=zero on=zero").message() == "the key 'on' is given twice");
     CHECK(curve.present_value(TIMES, {1.0}).error().status == YC_ERR_LENGTH_MISMATCH);
     CHECK(curve.discount(2) == 0.96);
-#if YCURVE_EXCEPTIONS
+#ifdef __cpp_exceptions
     std::string thrown;
     try {
         ycurve::Curve bad({2, 1}, DISCOUNTS);

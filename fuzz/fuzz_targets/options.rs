@@ -1,7 +1,7 @@
 //! Any text is refused with a message that fits, or gives options that print and read back the same.
 #![no_main]
 
-use ycurve::{OPTIONS_TEXT_SIZE, Options};
+use ycurve::Options;
 
 /// A byte from 128 up stands for one of these, so that the fuzzer soon writes whole options.
 const WORDS: &str = "linear cubic pchip monotone_convex tension rational mixed smith_wilson b_spline \
@@ -21,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match text.parse::<Options>() {
         Ok(options) => {
             let printed = options.to_string();
-            assert!(printed.len() < OPTIONS_TEXT_SIZE);
+            assert!(printed.len() < 512);
             assert_eq!(printed.parse(), Ok(options));
         }
         Err(error) => assert!(error.to_string().len() < 320),

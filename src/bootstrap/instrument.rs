@@ -1,10 +1,13 @@
 //! Instruments, described by times and accruals, and their schedules.
 
+use super::system::SAME_TIME;
 use crate::error::{Error, ErrorKind, Rule, is_time};
 use crate::options::choice::choices;
 
 /// The most periods in a regular schedule.
 const MOST_PERIODS: f64 = 20_000.0;
+/// How far apart, in years, holidays and fixing lags may leave the ends of a swap's two legs.
+const LEG_SLACK: f64 = 0.1;
 
 /// What an instrument is, and so what its quote means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -235,30 +238,45 @@ impl<'a> Instrument<'a> {
             }
         }
         for (periods, fixed) in [(self.periods, true), (self.floating_periods, false)] {
-            let mut before = if priced { self.start } else { 0.0 };
-            for period in periods {
-                in_order(before, period.end)?;
+            let earliest = if priced { self.start } else { 0.0 };
+            let mut before = Period { start: 0.0, end: earliest, payment: earliest, accrual: 0.0 };
+            for (position, period) in periods.iter().enumerate() {
+                in_order(before.end, period.end)?;
+                in_order(before.payment, period.payment)?;
                 // Only a bond's current period can have started before time 0.
-                in_order(
-                    if priced && period.start.is_finite() {
-                        period.start.max(0.0)
-                    } else {
-                        period.start
-                    },
-                    period.end,
-                )?;
-                in_order(period.start.max(if priced { self.start } else { 0.0 }), period.payment)?;
-                require(
-                    !fixed || is_time(period.accrual) && period.accrual > 0.0,
-                    period.accrual,
-                    Rule::Accrual,
-                )?;
-                before = period.end;
+                let start = if priced && period.start.is_finite() {
+                    period.start.max(0.0)
+                } else {
+                    period.start
+                };
+                in_order(start, period.end).and(in_order(start, period.payment))?;
+                // An index's periods may overlap, as its fixings' do.
+                if fixed {
+                    require(
+                        position == 0 || period.start >= before.end - SAME_TIME,
+                        period.start,
+                        Rule::Overlapping,
+                    )?;
+                    require(
+                        is_time(period.accrual) && period.accrual > 0.0,
+                        period.accrual,
+                        Rule::Accrual,
+                    )?;
+                }
+                before = *period;
             }
         }
-        if self.floating_periods.is_empty() && self.floating_frequency > 0 {
-            let fixed = self.fixed_leg();
-            check_frequency(self.floating_frequency, fixed.last().end - fixed.first().start)?;
+        let (first, last) = (self.fixed_leg().first(), self.fixed_leg().last());
+        if let ([own_first, ..], [.., own_last]) = (self.floating_periods, self.floating_periods) {
+            require(
+                (own_first.start - first.start).abs() <= LEG_SLACK,
+                own_first.start,
+                Rule::LegsApart,
+            )?;
+            require((own_last.end - last.end).abs() <= LEG_SLACK, own_last.end, Rule::LegsApart)?;
+        } else if self.floating_frequency > 0 {
+            check_frequency(self.floating_frequency, last.end - first.start)?;
+            require(last.payment == last.end, f64::from(self.floating_frequency), Rule::LaggedLeg)?;
         }
         Ok(())
     }

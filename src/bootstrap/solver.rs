@@ -21,6 +21,7 @@ use crate::{CurveView, Input, Left, Options, RiskBasis, storage_len};
 const TOLERANCE: f64 = 1e-12;
 const LARGEST_LOG: f64 = MODERATE - 1.0;
 const MOST_STEPS: usize = 60;
+const MOST_SWEEPS: usize = 20;
 const MOST_HALVINGS: usize = 10;
 
 impl Quotes<'_> {
@@ -34,7 +35,7 @@ impl Quotes<'_> {
             return Err(Error::unsupported(Rule::BootstrapInput));
         }
         self.check_sizes(workspace)?;
-        let curve = CurveView::in_storage(take(&mut workspace, storage_len(self.count))?);
+        let curve = CurveView::empty_in(take(&mut workspace, storage_len(self.count))?);
         let (discounts, saved) =
             (take(&mut workspace, self.count)?, take(&mut workspace, self.count)?);
         let system = self.system(workspace)?;
@@ -48,17 +49,19 @@ impl Quotes<'_> {
         };
         let mut solver = Solver { system, trial, saved };
         solver.trial.build(times)?;
-        solver.sweep(true)?;
-        if !sequential {
-            solver.trial.options = *options;
-            solver.trial.build(times)?;
-            solver.iterate()?;
-        }
-        let misfit = solver.misfit();
+        // Another method may reprice what step forwards cannot, so it still gets its turn.
+        let first = solver.sweep(true);
+        let later = if sequential { first } else { solver.iterate(options) };
+        let misfit =
+            later.map(|()| solver.misfit()).map_err(|error| first.err().unwrap_or(error))?;
         if misfit.largest.abs() <= TOLERANCE {
             return Ok(curve);
         }
-        Err(solver.system.failure(ErrorKind::NoConvergence, misfit.pillar, misfit.largest))
+        first.and(Err(solver.system.failure(
+            ErrorKind::NoConvergence,
+            misfit.pillar,
+            misfit.largest,
+        )))
     }
 }
 
@@ -119,9 +122,9 @@ impl Solver<'_, '_> {
     }
 
     /// Solves for each pillar in turn, with the others held. The first sweep has no values to start
-    /// from, and continues the last forward instead.
+    /// from, and continues the last forward instead. Its error is the first pillar that has no root.
     fn sweep(&mut self, first: bool) -> Result<(), Error> {
-        let (mut before, mut forward) = ((0.0, 0.0), 0.0);
+        let (mut before, mut forward, mut outcome) = ((0.0, 0.0), 0.0, Ok(()));
         for (pillar, time) in self.system.times.iter().enumerate() {
             let (priced, width, start) =
                 (self.system.priced(pillar), time - before.0, log_of(self.trial.discounts[pillar]));
@@ -151,19 +154,23 @@ impl Solver<'_, '_> {
                 );
                 residual
             });
-            let log = root.unwrap_or(start);
-            let fitted = log == tried || self.trial.refit([(pillar, log)]);
-            if first && root.is_none() || !fitted {
-                let kind = if first { ErrorKind::NoSolution } else { ErrorKind::NoConvergence };
-                return Err(self.system.failure(kind, pillar, least));
+            let log = root.unwrap_or(guess);
+            if log != tried && !self.trial.refit([(pillar, log)]) {
+                return Err(self.system.failure(ErrorKind::NoConvergence, pillar, least));
+            } else if first && root.is_none() {
+                outcome =
+                    outcome.and(Err(self.system.failure(ErrorKind::NoSolution, pillar, least)));
             }
             (before, forward) = ((*time, log), (log - before.1) / width);
         }
-        Ok(())
+        outcome
     }
 
-    fn iterate(&mut self) -> Result<(), Error> {
-        let mut misfit = self.misfit();
+    /// Changes to the method asked for, and solves for all pillars together.
+    fn iterate(&mut self, options: &Options) -> Result<(), Error> {
+        self.trial.options = *options;
+        self.trial.build(self.system.times).map_err(|error| self.system.blame_fit(error))?;
+        let (mut misfit, mut sweeps) = (self.misfit(), 0..MOST_SWEEPS);
         for _ in 0..MOST_STEPS {
             if misfit.only_noise {
                 break;
@@ -172,7 +179,7 @@ impl Solver<'_, '_> {
             let good_enough = misfit.largest.abs() <= TOLERANCE;
             misfit = match self.newton_step(misfit.squares, good_enough) {
                 Some(better) => better,
-                None if good_enough => break,
+                None if good_enough || sweeps.next().is_none() => break,
                 None => self.sweep(false).map(|()| self.misfit())?,
             };
         }

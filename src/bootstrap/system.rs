@@ -7,6 +7,8 @@ use crate::math::banded::{self, Banded};
 use crate::risk::tape::take;
 use crate::{CurveView, RiskBasis, workspace_len};
 
+/// Pillars that are this close differ only by the rounding of their times.
+pub(super) const SAME_TIME: f64 = 1e-9;
 /// A curve whose residuals are above this was not found from the instruments at hand.
 const STALE: f64 = 1e-9;
 
@@ -51,8 +53,8 @@ impl<'a> Quotes<'a> {
             let priced = self.priced(index);
             priced.check(index)?;
             let time = priced.pillar();
-            let place = times[..index].partition_point(|earlier| *earlier < time);
-            if place < index && times[place] == time {
+            let place = times[..index].partition_point(|earlier| *earlier < time - SAME_TIME);
+            if place < index && times[place] <= time + SAME_TIME {
                 return Err(Error::at(ErrorKind::SameMaturity, "instrument", index, time)
                     .against(order[place] as f64));
             }
@@ -112,6 +114,16 @@ impl<'a> System<'_, 'a> {
 
     pub(super) fn failure(&self, kind: ErrorKind, pillar: usize, residual: f64) -> Error {
         Error::at(kind, "instrument", self.order[pillar] as usize, residual)
+    }
+
+    /// Puts a fit that reaches zero down to the instrument whose interval that is in, or to the last.
+    pub(super) fn blame_fit(&self, error: Error) -> Error {
+        if error.kind != ErrorKind::TouchesZero {
+            return error;
+        }
+        let pillar =
+            self.times.partition_point(|time| *time <= error.value).min(self.times.len() - 1);
+        self.failure(error.kind, pillar, error.value).against(error.other)
     }
 
     /// Factors `J` or its transpose, and sets the vector to the implied quotes less the market's.

@@ -6,7 +6,7 @@
 
 use super::CurveView;
 use super::layout::Header;
-use crate::math::exp::{MODERATE, SMALL, exp_extreme, exp_moderate, exp_small};
+use crate::math::exp::{MODERATE, SMALL, exp_extreme, exp_moderate, exp_one, exp_small};
 use crate::math::lanes::{Lanes, Twin};
 use crate::segment::table::Table;
 use crate::segment::{Basis, Formula, Segment, Shape, Terms, for_shape};
@@ -75,7 +75,7 @@ impl Kernel for Many<'_> {
             }
             let size = if pass.covered { Size::of(pass.largest) } else { Size::Extreme };
             if size == Size::Extreme {
-                mark_bad(header, block, rises, done, bad);
+                mark_bad(header, block, scales, rises, done, bad);
             }
             let Some(block) = out.get_mut(range.clone()) else { break };
             second_pass::<L>(size, scales, rises, block);
@@ -99,9 +99,20 @@ pub(super) fn covered<L: Lanes>(header: &Header, times: L) -> L::Mask {
 
 #[cold]
 #[inline(never)]
-fn mark_bad(header: &Header, times: &[f64], rises: &mut [f64], offset: usize, bad: &mut FirstBad) {
-    for (index, (time, rise)) in times.iter().zip(rises).enumerate() {
-        if !header.covers(*time) || rise.is_nan() {
+fn mark_bad(
+    header: &Header,
+    times: &[f64],
+    scales: &[f64],
+    rises: &mut [f64],
+    offset: usize,
+    bad: &mut FirstBad,
+) {
+    for (index, ((time, scale), rise)) in times.iter().zip(scales).zip(rises).enumerate() {
+        // Layers together can give a scale of 0 or infinity, and an exponential of the other.
+        if !header.covers(*time)
+            || rise.is_nan()
+            || !scale.is_normal() && (scale * exp_one(-*rise)).is_nan()
+        {
             *rise = f64::NAN;
             *bad = bad.or(Some((offset + index, *time)));
         }

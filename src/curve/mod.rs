@@ -37,7 +37,7 @@ pub const MAX_PILLARS: usize = 30_000;
 /// A curve that owns room for `N` pillars. Its queries are those of [`CurveView`].
 ///
 /// It takes 1 KiB and 256 bytes a pillar, whatever the method. Keep a large one in a `static` or in
-/// [storage of your own](CurveView::in_storage), not on the stack.
+/// [storage of your own](CurveView::empty_in), not on the stack.
 ///
 /// ```
 /// use ycurve::{Curve, Options};
@@ -56,12 +56,20 @@ pub struct Curve<const N: usize>(Words<N>);
 pub struct CurveView(pub(crate) [u64]);
 
 /// Something that a curve can be built from: [`Pillars`], a [`Spread`], a [`Path`], a
-/// [`Continuation`], a [`BSpline`](crate::BSpline), or a [`CurveView`] to copy.
+/// [`Continuation`], a [`BSpline`](crate::BSpline), or another curve to copy.
 pub trait Recipe: sealed::Build {}
 
 pub(crate) mod sealed {
     pub trait Build {
         fn build_in(&self, curve: &mut super::CurveView) -> Result<(), crate::Error>;
+    }
+}
+
+impl<const N: usize> Recipe for Curve<N> {}
+
+impl<const N: usize> sealed::Build for Curve<N> {
+    fn build_in(&self, curve: &mut CurveView) -> Result<(), Error> {
+        curve.rebuild(&**self)
     }
 }
 
@@ -89,7 +97,16 @@ impl<const N: usize> Curve<N> {
     /// The curve that a recipe describes.
     ///
     /// # Errors
-    /// Those of the recipe. If `N` is too small, the error gives the capacity needed.
+    /// Those of the recipe. If `N` is too small, [`Error::other`] is the capacity needed.
+    ///
+    /// ```
+    /// use ycurve::{Curve, Options};
+    ///
+    /// let curve = Curve::<8>::new(&[1.0, 2.0], &[0.98, 0.96], Options::default())?;
+    /// assert_eq!(Curve::<2>::build(&curve)?.discount(2.0), 0.96);
+    /// assert_eq!(Curve::<1>::build(&curve).unwrap_err().other(), 2.0);
+    /// # Ok::<(), ycurve::Error>(())
+    /// ```
     pub fn build(recipe: &(impl Recipe + ?Sized)) -> Result<Self, Error> {
         let mut curve = Self::empty();
         curve.rebuild(recipe)?;
@@ -150,13 +167,13 @@ impl CurveView {
     ///
     /// let (times, values) = (vec![1.0, 2.0], vec![0.98, 0.96]);
     /// let mut storage = vec![0; storage_len(times.len())];
-    /// let curve = CurveView::in_storage(&mut storage);
+    /// let curve = CurveView::empty_in(&mut storage);
     /// curve.rebuild(&Pillars::new(&times, &values))?;
     /// assert_eq!(curve.discount(2.0), 0.96);
     /// assert_eq!(CurveView::from_storage(&storage).discount(1.0), 0.98);
     /// # Ok::<(), ycurve::Error>(())
     /// ```
-    pub fn in_storage(storage: &mut [u64]) -> &mut CurveView {
+    pub fn empty_in(storage: &mut [u64]) -> &mut CurveView {
         let curve = CurveView::wrap_mut(storage);
         curve.clear();
         curve

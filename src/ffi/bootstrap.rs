@@ -122,7 +122,7 @@ pub extern "C" fn yc_bootstrap_workspace_size(instruments: usize) -> usize {
 ///
 /// The instruments may be in any order. Each one's pillar is the last time at which it depends on the
 /// curve. With a `discount` curve, swaps are discounted on that and this is a projection curve; it may
-/// be null. On any failure the storage is untouched, and the error names the instrument and its residual.
+/// be null. No failure touches the storage. If no curve is found, the error names an instrument and its residual.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn yc_curve_init_bootstrap(
     curve: *mut OpaqueCurve,

@@ -18,8 +18,8 @@ mod text;
 /// A curve, in the caller's memory.
 ///
 /// Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers, so `memcpy` copies it, and needs
-/// no call to destroy it. Its bytes are valid for one version of the library: store the pillars and
-/// the options text instead. Zeroed storage is an empty curve, whose queries give NaN.
+/// no call to destroy it. Its bytes are valid for one version of the library: store what it was
+/// built from instead. Zeroed storage is an empty curve, whose queries give NaN.
 pub struct OpaqueCurve(());
 
 /// `YC_OK`, or a `YC_ERR_` constant.

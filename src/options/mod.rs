@@ -7,7 +7,6 @@ mod text;
 
 use crate::Compounding;
 pub use choice::{Collar, Ends, Filter, Input, Join, Left, Method, Right, Unit, Variable};
-pub use text::OPTIONS_TEXT_SIZE;
 
 /// The speed at which the forward approaches the ultimate forward rate.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,15 +5,15 @@ use super::{Alpha, Options};
 use crate::error::{Error, ErrorKind};
 
 /// In `yc_options.zeros`: `left_slope` is really 0.
-pub const YC_ZERO_LEFT_SLOPE: u32 = 1;
+pub const YC_IS_ZERO_LEFT_SLOPE: u32 = 1;
 /// In `yc_options.zeros`: `right_slope` is really 0.
-pub const YC_ZERO_RIGHT_SLOPE: u32 = 2;
+pub const YC_IS_ZERO_RIGHT_SLOPE: u32 = 2;
 /// In `yc_options.zeros`: `sigma` is really 0.
-pub const YC_ZERO_SIGMA: u32 = 4;
+pub const YC_IS_ZERO_SIGMA: u32 = 4;
 /// In `yc_options.zeros`: `cutoff` is really 0.
-pub const YC_ZERO_CUTOFF: u32 = 8;
+pub const YC_IS_ZERO_CUTOFF: u32 = 8;
 /// In `yc_options.zeros`: `ufr` is really 0.
-pub const YC_ZERO_UFR: u32 = 16;
+pub const YC_IS_ZERO_UFR: u32 = 16;
 const ALL_ZEROS: u32 = 31;
 
 /// The options of a curve. All zeros means the defaults: step forwards through discount factors.
@@ -47,7 +47,7 @@ pub struct PlainOptions {
     pub right: u32,
     /// 1 for `alpha=auto`; `alpha` then stays 0.
     pub auto_alpha: u32,
-    /// A number below that is 0 counts as not given, unless its `YC_ZERO_` bit is set here.
+    /// A number below that is 0 counts as not given, unless its `YC_IS_ZERO_` bit is set here.
     pub zeros: u32,
     /// Must be 0.
     pub reserved_choices: [u32; 3],
@@ -86,11 +86,11 @@ impl PlainOptions {
             left: options.left.code(),
             right: options.right.map_or(0, Choice::code),
             auto_alpha: u32::from(options.alpha == Some(Alpha::Auto)),
-            zeros: zero(options.left_slope, YC_ZERO_LEFT_SLOPE)
-                | zero(options.right_slope, YC_ZERO_RIGHT_SLOPE)
-                | zero(options.sigma, YC_ZERO_SIGMA)
-                | zero(options.cutoff, YC_ZERO_CUTOFF)
-                | zero(options.ufr, YC_ZERO_UFR),
+            zeros: zero(options.left_slope, YC_IS_ZERO_LEFT_SLOPE)
+                | zero(options.right_slope, YC_IS_ZERO_RIGHT_SLOPE)
+                | zero(options.sigma, YC_IS_ZERO_SIGMA)
+                | zero(options.cutoff, YC_IS_ZERO_CUTOFF)
+                | zero(options.ufr, YC_IS_ZERO_UFR),
             reserved_choices: [0; 3],
             left_slope: options.left_slope.unwrap_or(0.0),
             right_slope: options.right_slope.unwrap_or(0.0),
@@ -124,19 +124,19 @@ impl PlainOptions {
             method: Choice::from_code(self.method)?,
             on: Choice::from_code(self.on)?,
             ends: Choice::from_code(self.ends)?,
-            left_slope: number(self.left_slope, YC_ZERO_LEFT_SLOPE),
-            right_slope: number(self.right_slope, YC_ZERO_RIGHT_SLOPE),
+            left_slope: number(self.left_slope, YC_IS_ZERO_LEFT_SLOPE),
+            right_slope: number(self.right_slope, YC_IS_ZERO_RIGHT_SLOPE),
             filter: Choice::from_code(self.filter)?,
             collar: Choice::from_code(self.collar)?,
-            sigma: number(self.sigma, YC_ZERO_SIGMA),
-            cutoff: number(self.cutoff, YC_ZERO_CUTOFF),
+            sigma: number(self.sigma, YC_IS_ZERO_SIGMA),
+            cutoff: number(self.cutoff, YC_IS_ZERO_CUTOFF),
             join: Choice::from_code(self.join)?,
             input: Choice::from_code(self.input)?,
             compounding: Choice::from_code(self.compounding)?,
             unit: Choice::from_code(self.unit)?,
             left: Choice::from_code(self.left)?,
             right: if self.right == 0 { None } else { Some(Choice::from_code(self.right)?) },
-            ufr: number(self.ufr, YC_ZERO_UFR),
+            ufr: number(self.ufr, YC_IS_ZERO_UFR),
             alpha,
             convergence: number(self.convergence, 0),
         })

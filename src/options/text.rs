@@ -5,11 +5,8 @@ use super::choice::Choice;
 use super::{Alpha, Method, Options};
 use crate::error::{Error, ErrorKind};
 use crate::message::Number;
-use core::fmt::{self, Write};
+use core::fmt::{self};
 use core::str::FromStr;
-
-/// Bytes that hold any options text, with a terminating zero.
-pub const OPTIONS_TEXT_SIZE: usize = 512;
 
 impl FromStr for Options {
     type Err = Error;
@@ -104,14 +101,6 @@ impl Options {
             Some(number) => write!(f, "{}", Number(number)),
             None => f.write_str(word),
         }
-    }
-
-    /// The options text, with no heap. It is what `Display` prints.
-    pub fn to_text(&self) -> heapless::String<OPTIONS_TEXT_SIZE> {
-        let mut text = heapless::String::new();
-        // Every key with its longest value fits, as a test shows.
-        let _ = write!(text, "{self}");
-        text
     }
 }
 

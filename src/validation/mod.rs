@@ -26,6 +26,8 @@ pub struct Stretch {
     pub least_forward: f64,
     /// When that occurs.
     pub least_time: f64,
+    /// Always 0.
+    reserved: [u64; 2],
 }
 
 /// The range of the instantaneous forward. Where it jumps, the values on both sides count.
@@ -155,6 +157,7 @@ impl Survey<'_> {
             end,
             least_forward: f64::INFINITY,
             least_time: start,
+            reserved: [0; 2],
         });
         stretch.end = end;
         for point in [arc.from, arc.to] {

@@ -106,7 +106,7 @@ fn query(s: &mut Source<'_>, curve: &[u64], error: &mut Error) {
     let (c, n, mut work) = (curve.as_ptr(), s.below(70), storage(s));
     let (times, amounts, mut out) = (s.numbers(n, 60.0), s.numbers(n, 100.0), vec![0.0; n]);
     let (t, a, w, size) = (times.as_ptr(), amounts.as_ptr(), work.as_mut_ptr(), 8 * work.len());
-    let (mut value, mut report, mut stretches) = (0.0, [0; 23], [0.0; 8]);
+    let (mut value, mut report, mut stretches) = (0.0, [0; 23], [0.0; 12]);
     // SAFETY: as in `build`.
     unsafe {
         let status = yc_discount_batch(c, t, out.as_mut_ptr(), n);
