@@ -71,7 +71,7 @@ struct Curve {
 
 // The least time of each job, in nanoseconds for each of its `items`. The jobs take turns, so that a
 // noisy moment or a change of clock speed falls on them all.
-inline Doubles race(double items, const std::vector<std::function<void()>>& jobs, int rounds = 40) {
+inline Doubles race(double items, const std::vector<std::function<void()>>& jobs, int rounds = 200) {
     Doubles best(jobs.size(), INFINITY);
     for (int round = 0; round < rounds; round++) {
         for (size_t j = 0; j < jobs.size(); j++) {

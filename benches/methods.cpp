@@ -49,7 +49,7 @@ Doubles batch_and_loop(Curve& curve, const Doubles& at, size_t size) {
     return race(at.size(), {
         [&] { for (size_t i = 0; i < at.size(); i += size) must(yc_discount_batch(pointer, &at[i], &out[i], size)); },
         [&] { for (size_t i = 0; i < at.size(); i++) out[i] = yc_discount(pointer, at[i]); },
-    }, at.size() > 1000000 ? 5 : 40);
+    }, at.size() > 1000000 ? 5 : 100);
 }
 
 template <class Row>
