@@ -30,8 +30,8 @@ impl Kernel for Discounts<'_> {
         for (pillars, values) in
             self.0.chunks_mut(Wide::<L>::WIDTH).zip(self.1.chunks(Wide::<L>::WIDTH))
         {
-            let mut logs: [f64; 4 * GROUP] =
-                core::array::from_fn(|i| values.get(i).map_or(1.0, |value| *value));
+            let mut logs = [1.0; 4 * GROUP];
+            logs[..values.len()].copy_from_slice(values);
             (Wide::<L>::splat(0.0) - log(Wide::<L>::load(&logs))).store(&mut logs);
             for (pillar, (value, log)) in pillars.iter_mut().zip(values.iter().zip(logs)) {
                 (pillar.value, pillar.log) = (*value, log);

@@ -32,11 +32,9 @@ impl Grid {
         keys.shift_and_subtract(self.shift as u32, self.first_cell)
     }
 
-    /// The same for one time, in the integer units, which a scalar call leaves idle.
     #[inline(always)]
     pub(crate) fn cell(&self, time: f64) -> usize {
-        let key = (time + self.offset).to_bits().min(self.last_key.to_bits());
-        key.wrapping_shr(self.shift as u32).wrapping_sub(self.first_cell) as usize
+        self.cells(time).to_bits() as usize
     }
 
     /// Fills the cells for `count` positive boundaries, in order. Boundary `i` ends row `i`.

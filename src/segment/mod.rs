@@ -121,8 +121,7 @@ impl Formula {
         let (x, [c0, c1, c2]) = (time - segment.anchor, segment.c);
         match self.shape.basis {
             Basis::Line => c0 * x,
-            // A short chain, in which a flat tail's zero coefficients meet `x` before it can overflow.
-            Basis::Cubic => x * ((c0 + c1 * x) + c2 * x * x),
+            Basis::Cubic => x * (c0 + x * (c1 + x * c2)),
             Basis::Rational => x * (c0 + c1 * x / (L::splat(1.0) + c2 * x)),
             Basis::Hyperbolic => {
                 let (f, g) = hyperbolic::basis(segment, self.sigma, time);
