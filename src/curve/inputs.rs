@@ -26,18 +26,28 @@ impl Kernel for Discounts<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         // The logarithm is one long chain, so several vectors go through it together.
-        type Wide<L> = Twin<Twin<L>>;
-        for (pillars, values) in
-            self.0.chunks_mut(Wide::<L>::WIDTH).zip(self.1.chunks(Wide::<L>::WIDTH))
+        let Discounts(pillars, values) = self;
+        if !load_discounts::<Twin<Twin<L>>>(pillars, values)
+            && !load_discounts::<L>(pillars, values)
         {
-            let mut logs = [1.0; 4 * GROUP];
-            logs[..values.len()].copy_from_slice(values);
-            (Wide::<L>::splat(0.0) - log(Wide::<L>::load(&logs))).store(&mut logs);
-            for (pillar, (value, log)) in pillars.iter_mut().zip(values.iter().zip(logs)) {
-                (pillar.value, pillar.log) = (*value, log);
-            }
+            load_discounts::<f64>(pillars, values);
         }
     }
+}
+
+/// Returns false if there are too few for one vector. The last vector overlaps the one before it.
+#[inline(always)]
+fn load_discounts<L: Lanes>(pillars: &mut [Pillar], values: &[f64]) -> bool {
+    let Some(last) = values.len().checked_sub(L::WIDTH) else { return false };
+    for vector in 0..values.len().div_ceil(L::WIDTH) {
+        let (at, mut logs) = (last.min(vector * L::WIDTH), [0.0; 4 * GROUP]);
+        let (pillars, values) = (&mut pillars[at..][..L::WIDTH], &values[at..][..L::WIDTH]);
+        (L::splat(0.0) - log(L::load(values))).store(&mut logs);
+        for lane in 0..L::WIDTH {
+            (pillars[lane].value, pillars[lane].log) = (values[lane], logs[lane]);
+        }
+    }
+    true
 }
 
 /// Reads values in pillar order. Forwards need what came before.

@@ -72,8 +72,8 @@ impl Grid {
 /// Fills a run of cells, and may fill some way past it: the next run overwrites.
 #[inline(always)]
 fn fill(cells: &mut [u16], run: core::ops::Range<usize>, row: u16) {
-    match cells.get_mut(run.start..run.start + 16) {
-        Some(chunk) if run.end <= run.start + 16 => chunk.fill(row),
+    match cells[run.start..].first_chunk_mut::<16>() {
+        Some(chunk) if run.end - run.start <= 16 => *chunk = [row; 16],
         _ => cells[run].fill(row),
     }
 }
