@@ -2,6 +2,7 @@
 
 use super::CurveView;
 use super::kernel::{Batch, FirstBad, Many};
+use super::opened::Opened;
 use super::pipeline::Pipeline;
 use super::simple::Few;
 use crate::Compounding;
@@ -48,13 +49,21 @@ impl CurveView {
         out: &mut [f64],
     ) -> Result<(), Error> {
         check_length("out", out.len(), times.len())?;
-        fill(out, |i| self.try_zero_rate(times[i], compounding))
+        self.fill(
+            out,
+            |curve, i| curve.zero_rate(times[i], compounding),
+            |i| self.check_time(times[i]),
+        )
     }
 
     /// Writes the instantaneous forward at each time.
     pub fn instantaneous_forward_batch(&self, times: &[f64], out: &mut [f64]) -> Result<(), Error> {
         check_length("out", out.len(), times.len())?;
-        fill(out, |i| self.try_instantaneous_forward(times[i]))
+        self.fill(
+            out,
+            |curve, i| curve.instantaneous_forward(times[i]),
+            |i| self.check_time(times[i]),
+        )
     }
 
     /// Writes the forward rate over each period.
@@ -67,7 +76,11 @@ impl CurveView {
     ) -> Result<(), Error> {
         check_length("ends", ends.len(), starts.len())?;
         check_length("out", out.len(), starts.len())?;
-        fill(out, |i| self.try_forward(starts[i], ends[i], compounding))
+        self.fill(
+            out,
+            |curve, i| curve.forward(starts[i], ends[i], compounding),
+            |i| self.check_period(starts[i], ends[i]),
+        )
     }
 
     /// With no `times`, they are read from `out`.
@@ -111,7 +124,7 @@ impl CurveView {
         out: &mut [f64],
     ) -> FirstBad {
         let mut bad = None;
-        if cfg!(vectorised) {
+        if cfg!(vectorised) && out.len() >= GROUP {
             if done == 0 && Pipeline::suits(self, times.unwrap_or(out)) {
                 done = backend.run(Pipeline(Batch { curve: self, times, out }));
             }
@@ -122,9 +135,10 @@ impl CurveView {
                 (bad, done) = (bad.map(|(index, time)| (done + index, time)), done + filled);
             }
         }
+        let opened = self.open();
         for (index, slot) in (done..).zip(out.get_mut(done..).unwrap_or_default()) {
             let time = times.and_then(|times| times.get(index)).map_or(*slot, |time| *time);
-            *slot = self.discount(time);
+            *slot = opened.as_ref().map_or(f64::NAN, |curve| curve.discount(time));
             if slot.is_nan() {
                 bad = bad.or(Some((index, time)));
             }
@@ -145,29 +159,25 @@ impl CurveView {
     }
 }
 
-/// Fills each slot, with NaN where there is an error, and returns the first error.
-pub(crate) fn fill(
-    out: &mut [f64],
-    query: impl Fn(usize) -> Result<f64, Error>,
-) -> Result<(), Error> {
-    let mut first = Ok(());
-    for (index, slot) in out.iter_mut().enumerate() {
-        *slot = or_nan(query(index), index, &mut first);
+impl CurveView {
+    /// Fills each slot with a query. `check` is asked why, for the first that is NaN.
+    pub(super) fn fill(
+        &self,
+        out: &mut [f64],
+        query: impl Fn(&Opened<'_>, usize) -> f64,
+        check: impl Fn(usize) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let opened = self.open();
+        for (index, slot) in out.iter_mut().enumerate() {
+            *slot = opened.as_ref().map_or(f64::NAN, |curve| query(curve, index));
+        }
+        let first = out.iter().position(|value| value.is_nan());
+        first.map_or(Ok(()), |index| Err(Error { index, ..why_not(check(index)) }))
     }
-    first
 }
 
-/// One slot of a batch. `first` keeps the batch's first error.
-pub(crate) fn or_nan(
-    result: Result<f64, Error>,
-    index: usize,
-    first: &mut Result<(), Error>,
-) -> f64 {
-    let error = match result {
-        Ok(value) if !value.is_nan() => return value,
-        Ok(value) => Error::of(ErrorKind::Overflow, "query", value),
-        Err(error) => error,
-    };
-    *first = first.and(Err(Error { index, ..error }));
-    f64::NAN
+/// The reason for a NaN: what the check of its query found, or else overflow.
+#[cold]
+pub(crate) fn why_not(checked: Result<(), Error>) -> Error {
+    checked.err().unwrap_or_else(|| Error::new(ErrorKind::Overflow, "query"))
 }

@@ -1,7 +1,6 @@
 //! Queries by date.
 
 use super::CurveView;
-use super::batch::fill;
 use super::layout::Header;
 use crate::dates::{Clock, Moment};
 use crate::error::{Error, ErrorKind, check_length};
@@ -112,7 +111,12 @@ impl CurveView {
         out: &mut [f64],
     ) -> Result<(), Error> {
         check_length("out", out.len(), dates.len())?;
-        fill(out, |i| self.try_zero_rate(self.checked_time("query", i, dates[i])?, compounding))
+        let clock = self.clock();
+        self.fill(
+            out,
+            |curve, i| curve.zero_rate(dates[i].time(clock), compounding),
+            |i| self.check_date(dates[i]),
+        )
     }
 
     /// Writes the instantaneous forward on each date.
@@ -125,7 +129,12 @@ impl CurveView {
         out: &mut [f64],
     ) -> Result<(), Error> {
         check_length("out", out.len(), dates.len())?;
-        fill(out, |i| self.try_instantaneous_forward(self.checked_time("query", i, dates[i])?))
+        let clock = self.clock();
+        self.fill(
+            out,
+            |curve, i| curve.instantaneous_forward(dates[i].time(clock)),
+            |i| self.check_date(dates[i]),
+        )
     }
 
     /// Writes the forward rate over each period. For a schedule, pass `&dates[..n]` and `&dates[1..]`.
@@ -142,7 +151,8 @@ impl CurveView {
     ) -> Result<(), Error> {
         check_length("ends", ends.len(), starts.len())?;
         check_length("out", out.len(), starts.len())?;
-        fill(out, |i| self.try_forward_on(starts[i], ends[i], day_count, compounding))
+        let forward = |i: usize| self.try_forward_on(starts[i], ends[i], day_count, compounding);
+        self.fill(out, |_, i| forward(i).unwrap_or(f64::NAN), |i| forward(i).map(|_| ()))
     }
 
     pub(crate) fn try_forward_on(

@@ -1,6 +1,5 @@
 //! The trait for anything that discounts.
 
-use super::batch::fill;
 use super::{Curve, CurveView};
 use crate::error::{Error, ErrorKind, check_length};
 
@@ -35,9 +34,10 @@ pub trait Discounting {
     /// The lists differ in length, or a slot is NaN.
     fn discount_batch(&self, times: &[f64], out: &mut [f64]) -> Result<(), Error> {
         check_length("out", out.len(), times.len())?;
-        fill(out, |i| {
-            let discount = Some(self.discount(times[i])).filter(|discount| !discount.is_nan());
-            discount.ok_or_else(|| Error::of(ErrorKind::OutOfRange, "query", times[i]))
+        out.iter_mut().zip(times).for_each(|(slot, time)| *slot = self.discount(*time));
+        let first = out.iter().position(|discount| discount.is_nan());
+        first.map_or(Ok(()), |index| {
+            Err(Error::at(ErrorKind::OutOfRange, "query", index, times[index]))
         })
     }
 }

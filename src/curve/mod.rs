@@ -10,6 +10,7 @@ mod kernel;
 pub(crate) mod layer;
 #[allow(unsafe_code)]
 pub(crate) mod layout;
+pub(crate) mod opened;
 mod path;
 pub(crate) mod pillars;
 mod pipeline;
@@ -21,7 +22,7 @@ mod swap;
 
 use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, check_length, check_limit, check_room};
-use crate::segment::{Basis, Link, Shape};
+use crate::segment::Basis;
 use crate::{Method, Options, Right};
 use core::ops::{Deref, DerefMut};
 use layout::{FIXED_WORDS, Header, Layers, PILLAR_WORDS, TAG, Words, role};
@@ -306,8 +307,7 @@ impl CurveView {
     /// Declares the first `words` words a finished curve.
     pub(crate) fn seal(&mut self, words: usize, capacity: usize) -> Result<(), Error> {
         let header = self.header_mut()?;
-        let Shape { basis, link } = header.form.shape();
-        let polynomial = matches!(basis, Basis::Line | Basis::Cubic) && link == Link::Log;
+        let polynomial = matches!(header.form.shape().basis, Basis::Line | Basis::Cubic);
         let simple = polynomial && header.form.decay == 0.0 && words == header.counts.words();
         header.simple_end = if simple { header.latest.to_bits() + 1 } else { 0 };
         (header.total_words, header.capacity, header.tag) = (words as u32, capacity as u32, TAG);

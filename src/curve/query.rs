@@ -4,8 +4,6 @@ use super::CurveView;
 use super::layout::{Header, Layers, role};
 use crate::Compounding;
 use crate::error::{Error, ErrorKind, is_time};
-use crate::math::exp::exp_one;
-use crate::segment::Terms;
 
 impl Header {
     #[inline(always)]
@@ -33,28 +31,23 @@ impl CurveView {
 
     #[inline(never)]
     pub(crate) fn any_discount(&self, time: f64) -> f64 {
-        let mut terms = self.layers().map(|layer| layer.table.terms(time));
-        let Some(mut total) = terms.next().filter(|_| self.covers(time)) else { return f64::NAN };
-        for more in terms {
-            total = Terms { scale: total.scale * more.scale, rise: total.rise + more.rise };
-        }
-        canonical(total.scale * exp_one(-total.rise))
+        self.open().map_or(f64::NAN, |curve| curve.discount(time))
     }
 
     /// The continuously compounded zero rate at `time`. At time 0 it is the limit: the forward there.
     pub fn zero_rate(&self, time: f64) -> f64 {
-        if self.covers(time) { self.layers().average_forward(0.0, time) } else { f64::NAN }
+        self.zero_rate_in(time, Compounding::Continuous)
     }
 
     /// The zero rate at `time` in any compounding.
     pub fn zero_rate_in(&self, time: f64, compounding: Compounding) -> f64 {
-        canonical(compounding.quote(self.zero_rate(time), time))
+        self.open().map_or(f64::NAN, |curve| curve.zero_rate(time, compounding))
     }
 
     /// The instantaneous forward at `time`, continuously compounded. Where it jumps, it is the value
     /// just after.
     pub fn instantaneous_forward(&self, time: f64) -> f64 {
-        if self.covers(time) { self.layers().average_forward(time, time) } else { f64::NAN }
+        self.open().map_or(f64::NAN, |curve| curve.instantaneous_forward(time))
     }
 
     /// The forward rate from `start` to `end`. It is NaN if `end` is the earlier; if the two are
@@ -67,11 +60,7 @@ impl CurveView {
     /// # Ok::<(), ycurve::Error>(())
     /// ```
     pub fn forward(&self, start: f64, end: f64, compounding: Compounding) -> f64 {
-        if self.covers(start) && self.covers(end) && start <= end {
-            canonical(compounding.quote(self.layers().average_forward(start, end), end - start))
-        } else {
-            f64::NAN
-        }
+        self.open().map_or(f64::NAN, |curve| curve.forward(start, end, compounding))
     }
 
     /// What the forward jumps by at `time`, leaving out turns: the move that the curve implies for a

@@ -13,7 +13,7 @@ use crate::segment::table::Table;
 use crate::segment::{Segment, Shape, Terms};
 use crate::vector::{self, Kernel};
 
-/// A curve that is one polynomial in `Y` from end to end.
+/// A curve that is one layer, and polynomial from end to end.
 #[derive(Clone, Copy)]
 pub(crate) struct Simple<'a> {
     pub(crate) header: &'a Header,
@@ -72,11 +72,17 @@ impl Simple<'_> {
 
     #[inline(always)]
     fn finish<L: Lanes>(self, found: &[&Segment], time: L) -> Option<L> {
-        if self.table.form.shape == Shape::LINE_CODE {
-            discount(self.table.body(Shape::LINE).terms(&Segment::gather(found), time))
-        } else {
-            discount(self.table.body(Shape::CUBIC).terms(&Segment::gather(found), time))
-        }
+        let segments = Segment::gather(found);
+        discount(match self.table.form.shape {
+            0 => self.table.body(Shape::ALL[0]).terms(&segments, time),
+            1 => self.table.body(Shape::ALL[1]).terms(&segments, time),
+            other => {
+                unusual();
+                self.table
+                    .body(if other == 2 { Shape::ALL[2] } else { Shape::ALL[3] })
+                    .terms(&segments, time)
+            }
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 use super::arguments::{call, check_pointer, put, view};
 use super::query::{batch, check_batch, compounded, yc_discount_batch};
 use super::{OpaqueCurve, PlainError, Status, YC_OK};
+use crate::curve::opened::Opened;
 use crate::dates::Moment;
 use crate::error::{Error, ErrorKind};
 use crate::options::choice::Choice;
@@ -216,6 +217,16 @@ pub unsafe extern "C" fn yc_check_date(
     unsafe { call(error, |a| a.curve("curve", curve)?.check_date(Date::from_serial(date)?)) }
 }
 
+/// Gives a serial number's time on the curve's clock, or NaN.
+fn timer(curve: &CurveView) -> impl Fn(i32) -> f64 {
+    let clock = curve.clock();
+    move |serial| Date::checked(serial).map_or(f64::NAN, |date| date.time(clock))
+}
+
+fn check_date(curve: &CurveView, [serial]: [i32; 1]) -> Result<(), Error> {
+    time_on(curve, serial).map(|_| ())
+}
+
 fn time_on(curve: &CurveView, serial: i32) -> Result<f64, Error> {
     curve.checked_time("query", usize::MAX, Date::from_serial(serial)?)
 }
@@ -230,13 +241,11 @@ pub unsafe extern "C" fn yc_discount_on_batch(
 ) -> Status {
     // SAFETY: the contract of the C interface.
     unsafe {
-        let clock = view(curve).clock();
-        let times = batch(curve, [dates], out, count, |curve, [serial]| {
-            match Date::checked(serial).map(|date| date.time(clock)) {
-                Some(time) if curve.covers(time) => Ok(time),
-                _ => time_on(curve, serial),
-            }
-        });
+        let time = timer(view(curve));
+        let covered = |curve: &Opened<'_>, [date]: [i32; 1]| {
+            Some(time(date)).filter(|time| curve.header().covers(*time)).unwrap_or(f64::NAN)
+        };
+        let times = batch(curve, [dates], out, count, covered, check_date);
         if check_batch(view(curve), &[dates], out, count) != YC_OK {
             return times;
         }
@@ -254,11 +263,14 @@ pub unsafe extern "C" fn yc_zero_rate_on_batch(
     out: *mut f64,
     count: usize,
 ) -> Status {
-    let compounding = Compounding::from_code(compounding);
     // SAFETY: the contract of the C interface.
     unsafe {
-        batch(curve, [dates], out, count, |curve, [date]| {
-            curve.try_zero_rate(time_on(curve, date)?, compounding?)
+        let time = timer(view(curve));
+        let query = |curve: &Opened<'_>, [date]: [i32; 1]| {
+            compounded(compounding, |compounding| curve.zero_rate(time(date), compounding))
+        };
+        batch(curve, [dates], out, count, query, |curve, date| {
+            check_date(curve, date).and(Compounding::from_code(compounding).map(|_| ()))
         })
     }
 }
@@ -273,9 +285,15 @@ pub unsafe extern "C" fn yc_instantaneous_forward_on_batch(
 ) -> Status {
     // SAFETY: the contract of the C interface.
     unsafe {
-        batch(curve, [dates], out, count, |curve, [date]| {
-            curve.try_instantaneous_forward(time_on(curve, date)?)
-        })
+        let time = timer(view(curve));
+        batch(
+            curve,
+            [dates],
+            out,
+            count,
+            |curve, [date]| curve.instantaneous_forward(time(date)),
+            check_date,
+        )
     }
 }
 
@@ -292,9 +310,16 @@ pub unsafe extern "C" fn yc_forward_on_batch(
 ) -> Status {
     // SAFETY: the contract of the C interface.
     unsafe {
-        batch(curve, [starts, ends], out, count, |curve, period| {
-            forward_on(curve, period, day_count, compounding)
-        })
+        let whole = view(curve);
+        let forward = |period| forward_on(whole, period, day_count, compounding);
+        batch(
+            curve,
+            [starts, ends],
+            out,
+            count,
+            |_, period| forward(period).unwrap_or(f64::NAN),
+            |_, period| forward(period).map(|_| ()),
+        )
     }
 }
 

@@ -2,16 +2,19 @@
 
 use super::arguments::{Extent, built_words, call, status, view};
 use super::{OpaqueCurve, PlainError, Status, YC_OK};
-use crate::curve::batch::or_nan;
+use crate::curve::batch::why_not;
 use crate::curve::layout::take_table;
+use crate::curve::opened::Opened;
 use crate::curve::simple::{Simple, unusual};
 use crate::error::{Error, ErrorKind};
+use crate::math::lanes::GROUP;
 use crate::options::choice::Choice;
 use crate::{Backend, Compounding, CurveView};
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
+#[inline(always)]
 pub(super) fn compounded(code: u32, rate: impl FnOnce(Compounding) -> f64) -> f64 {
-    Compounding::from_code(code).map_or(f64::NAN, rate)
+    Compounding::find(code).map_or(f64::NAN, rate)
 }
 
 /// The curve's words, and the curve if it is simple. Rust's own calls must allow for storage that holds
@@ -123,13 +126,16 @@ pub(super) fn check_batch<T>(
     check().map_or_else(|kind| kind as Status, |()| YC_OK)
 }
 
-/// Fills `out` with a query of each input's item. It reads and writes by pointer, to work in place.
+/// Fills `out` with a query of each input's item, and asks `check` about the first that is NaN. It reads
+/// and writes by pointer, to work in place.
+#[inline(always)]
 pub(super) unsafe fn batch<T: Copy, const N: usize>(
     curve: *const OpaqueCurve,
     inputs: [*const T; N],
     out: *mut f64,
     count: usize,
-    query: impl Fn(&CurveView, [T; N]) -> Result<f64, Error>,
+    query: impl Fn(&Opened<'_>, [T; N]) -> f64,
+    check: impl Fn(&CurveView, [T; N]) -> Result<(), Error>,
 ) -> Status {
     // SAFETY: the caller's contract.
     let curve = unsafe { view(curve) };
@@ -137,15 +143,19 @@ pub(super) unsafe fn batch<T: Copy, const N: usize>(
     if checked != YC_OK {
         return checked;
     }
-    let mut first = Ok(());
+    let (opened, mut first) = (curve.open(), None);
     for index in 0..count {
         // SAFETY: the pointers have been checked, and the caller vouches for the count.
         unsafe {
-            *out.add(index) =
-                or_nan(query(curve, inputs.map(|input| *input.add(index))), index, &mut first)
+            let item = inputs.map(|input| *input.add(index));
+            let value = opened.as_ref().map_or(f64::NAN, |curve| query(curve, item));
+            *out.add(index) = value;
+            if value.is_nan() {
+                first = first.or(Some(item));
+            }
         }
     }
-    status(first)
+    first.map_or(YC_OK, |item| why_not(check(curve, item)).kind() as Status)
 }
 
 /// Writes the discount factor at each time, by the vector path.
@@ -184,7 +194,31 @@ unsafe extern "C" fn tiny_batch<const N: usize>(
             return YC_OK;
         }
         unusual();
-        discount_batch(curve, times, out, N)
+        if cfg!(vectorised) && N < GROUP {
+            one_by_one(curve, times, out, N)
+        } else {
+            discount_batch(curve, times, out, N)
+        }
+    }
+}
+
+#[inline(never)]
+unsafe extern "C" fn one_by_one(
+    curve: *const OpaqueCurve,
+    times: *const f64,
+    out: *mut f64,
+    count: usize,
+) -> Status {
+    // SAFETY: the caller's contract.
+    unsafe {
+        batch(
+            curve,
+            [times],
+            out,
+            count,
+            |curve, [time]| curve.discount(time),
+            |curve, [time]| curve.check_time(time),
+        )
     }
 }
 
@@ -220,10 +254,14 @@ pub unsafe extern "C" fn yc_zero_rate_batch(
     out: *mut f64,
     count: usize,
 ) -> Status {
-    let compounding = Compounding::from_code(compounding);
+    let query = |curve: &Opened<'_>, [time]: [f64; 1]| {
+        compounded(compounding, |compounding| curve.zero_rate(time, compounding))
+    };
     // SAFETY: the contract of the C interface.
     unsafe {
-        batch(curve, [times], out, count, |curve, [time]| curve.try_zero_rate(time, compounding?))
+        batch(curve, [times], out, count, query, |curve, [time]| {
+            Compounding::from_code(compounding).and(curve.check_time(time))
+        })
     }
 }
 
@@ -237,7 +275,14 @@ pub unsafe extern "C" fn yc_instantaneous_forward_batch(
 ) -> Status {
     // SAFETY: the contract of the C interface.
     unsafe {
-        batch(curve, [times], out, count, |curve, [time]| curve.try_instantaneous_forward(time))
+        batch(
+            curve,
+            [times],
+            out,
+            count,
+            |curve, [time]| curve.instantaneous_forward(time),
+            |curve, [time]| curve.check_time(time),
+        )
     }
 }
 
@@ -251,11 +296,13 @@ pub unsafe extern "C" fn yc_forward_batch(
     out: *mut f64,
     count: usize,
 ) -> Status {
-    let compounding = Compounding::from_code(compounding);
+    let query = |curve: &Opened<'_>, [start, end]: [f64; 2]| {
+        compounded(compounding, |compounding| curve.forward(start, end, compounding))
+    };
     // SAFETY: the contract of the C interface.
     unsafe {
-        batch(curve, [starts, ends], out, count, |curve, [start, end]| {
-            curve.try_forward(start, end, compounding?)
+        batch(curve, [starts, ends], out, count, query, |curve, [start, end]| {
+            Compounding::from_code(compounding).and(curve.check_period(start, end))
         })
     }
 }

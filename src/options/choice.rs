@@ -10,9 +10,12 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
 
     fn code(self) -> u32;
 
+    fn find(code: u32) -> Option<Self> {
+        Self::ALL.iter().copied().find(|choice| choice.code() == code)
+    }
+
     fn from_code(code: u32) -> Result<Self, crate::Error> {
-        let found = Self::ALL.iter().copied().find(|choice| choice.code() == code);
-        found.ok_or_else(|| {
+        Self::find(code).ok_or_else(|| {
             crate::Error::of(crate::ErrorKind::BadChoice, Self::KEY, f64::from(code))
         })
     }

@@ -72,15 +72,10 @@ macro_rules! for_shape {
 pub(crate) use for_shape;
 
 impl Shape {
-    pub(crate) const LINE: Shape = Shape { basis: Basis::Line, link: Link::Log };
-    pub(crate) const LINE_CODE: u32 = 0;
-    /// A line is a cubic whose other coefficients are 0, with the same bits.
-    pub(crate) const CUBIC: Shape = Shape { basis: Basis::Cubic, link: Link::Log };
-
-    /// The shapes that some fit uses. A curve stores a position in this list.
+    /// The shapes that some fit uses. A curve stores a position in this list. The polynomials come first.
     pub(crate) const ALL: [Shape; 8] = [
-        Shape::LINE,
-        Shape::CUBIC,
+        Shape { basis: Basis::Line, link: Link::Log },
+        Shape { basis: Basis::Cubic, link: Link::Log },
         Shape { basis: Basis::Cubic, link: Link::Zero },
         Shape { basis: Basis::Cubic, link: Link::Discount },
         Shape { basis: Basis::Hyperbolic, link: Link::Log },
