@@ -3,12 +3,13 @@
 use super::CurveView;
 use super::kernel::{Batch, Size, second_pass, write_cells};
 use super::layout::Layer;
-use crate::math::lanes::Lanes;
+use crate::math::lanes::{Lanes, Twin};
 use crate::segment::table::Table;
 use crate::segment::{Basis, Segment, Shape, Terms};
 use crate::vector::Kernel;
 
 const BLOCK: usize = 256;
+type Wide<L> = Twin<Twin<L>>;
 type Block = [f64; BLOCK];
 
 /// Lookups keep the integer units busy, and exponentials the floating-point ones. So one loop looks up
@@ -56,8 +57,8 @@ impl Kernel for Pipeline<'_> {
             let block = times
                 .map_or(Some(&*after), |times| times.get(done..))
                 .and_then(|rest| rest.first_chunk());
-            let Some(block) =
-                block.filter(|block| write_cells::<L>(header, &table, *block, &mut stage.cells))
+            let Some(block) = block
+                .filter(|block| write_cells::<Twin<L>>(header, &table, *block, &mut stage.cells))
             else {
                 second_pass::<L>(size, &stage.scales, &stage.rises, pending);
                 break;
@@ -102,17 +103,21 @@ impl Stage {
         times: &Block,
         out: &mut Block,
     ) -> Size {
-        let (formula, finder, mut largest) = (table.body(shape), table.finder(), L::splat(0.0));
+        let (formula, finder) = (table.body(shape), table.finder());
         for vector in 0..BLOCK / L::WIDTH {
             let at = vector * L::WIDTH;
             let found = finder.find_lanes::<L>(&self.cells[at..], &times[at..]);
             let discount = size.discount(L::load(&self.scales[at..]), L::load(&self.rises[at..]));
             let Terms { scale, rise } =
                 formula.terms(&Segment::gather(&found), L::load(&times[at..]));
-            largest = rise.magnitude().greater(largest);
             scale.store(&mut self.scales[at..]);
             rise.store(&mut self.rises[at..]);
             discount.store(&mut out[at..]);
+        }
+        // Apart from that loop, which has no register to spare.
+        let mut largest = Wide::<L>::splat(0.0);
+        for rises in self.rises.chunks_exact(Wide::<L>::WIDTH) {
+            largest = Wide::load(rises).magnitude().greater(largest);
         }
         Size::of(largest)
     }
