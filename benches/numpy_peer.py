@@ -12,9 +12,7 @@ Array = NDArray[np.float64]
 
 
 def nanoseconds(log_discount: Callable[[Array], Array], at: Array) -> float:
-    return (
-        1e9 * min(timeit.repeat(lambda: np.exp(log_discount(at)), number=1, repeat=200)) / len(at)
-    )
+    return 1e9 * min(timeit.repeat(lambda: np.exp(log_discount(at)), number=1, repeat=20)) / len(at)
 
 
 days, discounts = np.array([word.split(":") for word in ["0:1", *sys.argv[1:]]], dtype=float).T

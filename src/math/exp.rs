@@ -72,6 +72,13 @@ pub(crate) fn exp_and_excess<L: Lanes>(x: L) -> (L, L) {
     (power + scaled, (power - L::splat(1.0)) + scaled)
 }
 
+/// The bits of [`exp_and_excess`] for `|x| <= SMALL`.
+#[inline(always)]
+pub(crate) fn exp_and_excess_small<L: Lanes>(x: L) -> (L, L) {
+    let excess = x + curvature(x);
+    (L::splat(1.0) + excess, excess)
+}
+
 /// Applies `2^k` in two halves, so that only the last product can leave the normal range.
 #[inline(always)]
 pub(crate) fn exp_extreme<L: Lanes>(x: L) -> L {

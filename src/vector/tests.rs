@@ -4,7 +4,7 @@ use super::Backend;
 use crate::risk::tape::Tape;
 use crate::{Curve, RiskBasis, Spread, workspace_len};
 
-const OPTIONS: [&str; 12] = [
+const OPTIONS: [&str; 13] = [
     "step_forward",
     "step_forward right=ufr ufr=0.03 alpha=0.2",
     "monotone_convex left=error right=error",
@@ -16,6 +16,7 @@ const OPTIONS: [&str; 12] = [
     "tension sigma=0",
     "smith_wilson ufr=0.03 alpha=0.2",
     "rational",
+    "tension on=zero sigma=0.09",
     "rational right=ufr ufr=0.03 alpha=0.2",
 ];
 

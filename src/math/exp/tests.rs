@@ -76,6 +76,7 @@ fn the_short_cuts_give_the_same_bits() {
     for i in -100_000..=100_000 {
         let share = f64::from(i) / 1e5;
         assert_eq!(exp_small(share * SMALL), exp_extreme(share * SMALL));
+        assert_eq!(exp_and_excess_small(share * SMALL), exp_and_excess(share * SMALL));
         assert_eq!(exp_moderate(share * MODERATE), exp_extreme(share * MODERATE));
     }
 }
