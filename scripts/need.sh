@@ -14,6 +14,9 @@ if [ "$(id -u)" != 0 ]; then
     echo "Packages are missing. Run: sudo apt-get install$missing" >&2
     exit 1
 fi
+# Two make targets may get here at once.
+exec 9>/var/lock/ycurve-packages
+flock 9
 apt-get update -qq
 # shellcheck disable=SC2086
-DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >/dev/null
+DEBIAN_FRONTEND=noninteractive apt-get install -y -qq -o DPkg::Lock::Timeout=300 --no-install-recommends $missing >/dev/null

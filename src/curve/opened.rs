@@ -55,15 +55,20 @@ impl Opened<'_> {
         if covered && start <= end { self.rate(start, end, compounding) } else { f64::NAN }
     }
 
-    #[cfg_attr(vectorised, inline(always))]
+    /// Inlined, so that a program which asks only for continuous rates links no conversion.
+    #[inline(always)]
     fn rate(&self, start: f64, end: f64, compounding: Compounding) -> f64 {
-        let first = 0.0 + self.first.average_forward(start, end);
-        let rate =
-            self.rest.clone().fold(first, |sum, layer| sum + layer.average_forward(start, end));
+        let rate = self.average_forward(start, end);
         canonical(if compounding == Compounding::Continuous {
             rate
         } else {
             compounding.quote(rate, end - start)
         })
+    }
+
+    #[cfg_attr(vectorised, inline(always))]
+    fn average_forward(&self, start: f64, end: f64) -> f64 {
+        let first = 0.0 + self.first.average_forward(start, end);
+        self.rest.clone().fold(first, |sum, layer| sum + layer.average_forward(start, end))
     }
 }

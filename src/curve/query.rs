@@ -36,7 +36,7 @@ impl CurveView {
 
     /// The continuously compounded zero rate at `time`. At time 0 it is the limit: the forward there.
     pub fn zero_rate(&self, time: f64) -> f64 {
-        self.zero_rate_in(time, Compounding::Continuous)
+        self.open().map_or(f64::NAN, |curve| curve.zero_rate(time, Compounding::Continuous))
     }
 
     /// The zero rate at `time` in any compounding.
