@@ -11,6 +11,7 @@ mod calendar;
 mod catalogue;
 mod curve;
 mod functions;
+mod instrument;
 mod range;
 mod table;
 mod text;

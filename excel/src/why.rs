@@ -5,7 +5,7 @@ use crate::catalogue::{self, FUNCTIONS, Function, Kind};
 use crate::functions::Answer;
 use crate::range::{Cell, Problem, Range};
 use crate::table::is_words;
-use crate::{bootstrap, calendar};
+use crate::{calendar, instrument};
 use ycurve::{ErrorKind, Options};
 
 pub(crate) const NAME: &str = "YC.WHY";
@@ -83,5 +83,5 @@ fn misfit(function: &Function, ranges: &[Range]) -> usize {
 
 fn names_an_instrument(cell: &Cell) -> bool {
     let first_word = arguments::words(cell).ok().and_then(|text| text.split_whitespace().next());
-    first_word.is_some_and(|word| bootstrap::kind(word).is_ok())
+    first_word.is_some_and(|word| instrument::kind(word).is_ok())
 }
