@@ -11,7 +11,7 @@
 //! overflow, and with `h` infinite it is a decay to a limit.
 
 use super::Segment;
-use crate::math::exp::{exp_and_excess, exp_and_excess_small};
+use crate::math::exp::{SMALL, exp_and_excess, exp_and_excess_small, within};
 use crate::math::lanes::Lanes;
 
 /// The `damping` of a segment that uses the series.
@@ -20,9 +20,6 @@ pub(crate) const SERIES: f64 = -1.0;
 pub(crate) const SERIES_LIMIT: f64 = 0.5;
 /// A decay this far is complete. Going further would only bring slow subnormal numbers.
 pub(crate) const COMPLETE: f64 = 80.0;
-
-/// With at least this `damping`, the exponent over half the interval is small.
-const MILD: f64 = 0.501;
 
 /// `F` and `G`.
 #[inline(always)]
@@ -73,7 +70,7 @@ fn factorial_series<L: Lanes, const FIRST: usize>(s: L) -> L {
 #[inline(always)]
 fn exponentials<L: Lanes>(from_left: L, to_right: L, damping: L, sigma: f64) -> (L, L) {
     let exponent = from_left.lesser(to_right) * L::splat(-sigma);
-    let (near, excess) = if L::WIDTH > 1 && L::all(L::splat(MILD).at_most(damping.magnitude())) {
+    let (near, excess) = if L::WIDTH > 1 && within(exponent, SMALL) {
         exp_and_excess_small(exponent)
     } else {
         exp_and_excess(exponent.greater(L::splat(-COMPLETE)))
