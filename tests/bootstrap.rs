@@ -284,6 +284,15 @@ fn malformed_schedules_and_nearly_equal_pillars_are_refused() {
     );
 }
 
+/// Found by fuzzing.
+#[test]
+fn periods_replace_a_regular_schedule_whatever_that_is() {
+    let periods = [Period { start: 0.0, end: 1.0, payment: 1.0, accrual: 1.0 }];
+    let mut swap = Instrument::ois(1e300, 0.04, 4);
+    swap.periods = &periods;
+    assert_close(solve("", &[swap]).unwrap().discount(1.0), 1.0 / 1.04, 1e-15, "discount");
+}
+
 #[test]
 fn a_smooth_method_reprices_what_step_forwards_cannot() {
     let prices = [

@@ -23,8 +23,8 @@ impl<'a> Leg<'a> {
     ) -> Self {
         let frequency = f64::from(frequency);
         // A first period that is only the rounding of decimal times is left out.
-        let regular = ((end - start) * frequency - 1e-9).max(0.0) as usize + 1;
-        let count = if given.is_empty() { regular } else { given.len() };
+        let regular = || ((end - start) * frequency - 1e-9).max(0.0) as usize + 1;
+        let count = if given.is_empty() { regular() } else { given.len() };
         Leg { given, count, start, end, frequency, accrual_factor }
     }
 
