@@ -1,11 +1,12 @@
-//! The kernel for many times in no order on a curve of one layer and one polynomial shape.
+//! The kernel for many times in no order on a [`Simple`] curve.
 
 use super::CurveView;
 use super::kernel::{Batch, Size, second_pass, write_cells};
 use super::layout::Layer;
+use super::simple::Simple;
 use crate::math::lanes::{Lanes, Twin};
 use crate::segment::table::Table;
-use crate::segment::{Basis, Segment, Shape, Terms};
+use crate::segment::{Segment, Shape, Terms};
 use crate::vector::Kernel;
 
 const BLOCK: usize = 256;
@@ -19,21 +20,17 @@ type Block = [f64; BLOCK];
 pub(super) struct Pipeline<'a>(pub(super) Batch<'a>);
 
 impl Pipeline<'_> {
-    /// Whether the curve is of that kind, there are enough times, and a sample of them is not one run
-    /// that needs no lookup.
+    /// Whether the curve is simple, there are enough times, and a sample of them is not one run that
+    /// needs no lookup.
     pub(super) fn suits(curve: &CurveView, times: &[f64]) -> bool {
-        let (mut layers, half) =
-            (curve.layers(), times.get(times.len() / 2..).filter(|half| half.len() >= 2 * BLOCK));
-        let Some([first, sample @ ..]) = half.and_then(|half| half.first_chunk::<16>()) else {
-            return false;
-        };
-        let (Some(Layer { table, .. }), None) = (layers.next(), layers.next()) else {
+        let half = times.get(times.len() / 2..).filter(|half| half.len() >= 2 * BLOCK);
+        let sample = half.and_then(|half| half.first_chunk::<16>());
+        let (Some([first, rest @ ..]), Some(Simple { table, .. })) = (sample, curve.simple())
+        else {
             return false;
         };
         let segment = table.find(*first);
-        matches!(table.shape().basis, Basis::Line | Basis::Cubic)
-            && table.decaying().is_none()
-            && sample.iter().any(|time| !(table.start(segment)..segment.end).contains(time))
+        rest.iter().any(|time| !(table.start(segment)..segment.end).contains(time))
     }
 }
 
