@@ -105,7 +105,7 @@ lint: venv
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
 	$(CARGO) fmt --manifest-path fuzz/Cargo.toml --check
 	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(TARGET) -- -D warnings
-	rustfmt --check --edition 2024 ffi-tests/link/other.rs tests/install/rust/src/lib.rs
+	rustfmt --check --edition 2024 ffi-tests/link/other.rs ffi-tests/dependent/lib.rs tests/install/rust/src/lib.rs
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check --exclude '*.md' .

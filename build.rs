@@ -1,10 +1,14 @@
-//! Names the targets that have a vector back end. With the `header` feature, it also writes `ycurve.h`
+//! Names the builds that have a vector back end. With the `header` feature, it also writes `ycurve.h`
 //! to `OUT_DIR`, from where `make header` copies it to `include/`.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(vectorised)");
-    if matches!(std::env::var("CARGO_CFG_TARGET_ARCH").as_deref(), Ok("x86_64" | "aarch64")) {
+    let has_vectors =
+        matches!(std::env::var("CARGO_CFG_TARGET_ARCH").as_deref(), Ok("x86_64" | "aarch64"));
+    // Unoptimised, the inlined kernels are slower than scalar code and need megabytes of stack.
+    let optimised = std::env::var("OPT_LEVEL").as_deref() != Ok("0");
+    if has_vectors && optimised {
         println!("cargo::rustc-cfg=vectorised");
     }
     #[cfg(feature = "header")]

@@ -1,5 +1,6 @@
 // Putting a ycurve curve under an existing QuantLib system. A swap is priced through it and through
 // QuantLib's own curve on the same pillars, and the two must match.
+#include <algorithm>
 #include <cstdio>
 #include <ql/indexes/ibor/euribor.hpp>
 #include <ql/instruments/makevanillaswap.hpp>
@@ -14,7 +15,7 @@ namespace ql = QuantLib;
 class YcurveTermStructure : public ql::YieldTermStructure {
   public:
     YcurveTermStructure(const ql::Date &reference, const ql::DayCounter &day_counter, ycurve::Curve curve)
-        : ql::YieldTermStructure(reference, ql::Calendar(), day_counter), curve_(std::move(curve)) {}
+        : ql::YieldTermStructure(reference, ql::Calendar(), day_counter), curve_(std::move(curve)), last_pillar_(find_last_pillar()) {}
 
     // On a market tick, QuantLib's instruments reprice as they would for one of its own curves.
     void refit(const std::vector<double> &values) {
@@ -22,22 +23,47 @@ class YcurveTermStructure : public ql::YieldTermStructure {
         notifyObservers();
     }
 
-    // The options decide how far the curve runs.
-    ql::Date maxDate() const override { return ql::Date::maxDate(); }
+    // QuantLib refuses later dates until `enableExtrapolation` is called. The options then decide the shape.
+    ql::Date maxDate() const override { return last_pillar_; }
 
   private:
     ql::DiscountFactor discountImpl(ql::Time time) const override {
-        const double discount = curve_.discount(time);
-        if (std::isnan(discount)) curve_.check_time(time).value();
+        // A status, since `isnan` is always false under -ffast-math.
+        double discount;
+        if (curve_.discount_batch({&time, 1}, {&discount, 1}) != YC_OK) {
+            QL_FAIL("no discount factor at time " << time << ": " << curve_.check_time(time).message());
+        }
         return discount;
     }
 
+    // The last date that is not after the last pillar, but for rounding.
+    ql::Date find_last_pillar() const {
+        std::vector<double> times(curve_.pillar_count()), values(times.size());
+        QL_REQUIRE(yc_curve_pillars(curve_, times.data(), values.data(), times.size(), nullptr) == YC_OK, "the curve is empty");
+        const double last = *std::max_element(times.begin(), times.end()) + 1e-9;
+        ql::Date date = referenceDate();
+        for (ql::Date::serial_type step = 1 << 17; step > 0; step /= 2) {
+            if (step <= ql::Date::maxDate() - date && timeFromReference(date + step) <= last) date += step;
+        }
+        return date;
+    }
+
     ycurve::Curve curve_;
+    ql::Date last_pillar_;
 };
 
 static ql::ext::shared_ptr<ql::VanillaSwap> swap_on(const ql::ext::shared_ptr<ql::YieldTermStructure> &curve) {
     auto index = ql::ext::make_shared<ql::Euribor6M>(ql::Handle<ql::YieldTermStructure>(curve));
     return ql::MakeVanillaSwap(ql::Period(8, ql::Years), index, 0.025).withNominal(1e7);
+}
+
+static bool refuses(const ql::YieldTermStructure &curve, const ql::Date &date) {
+    try {
+        curve.discount(date);
+        return false;
+    } catch (const ql::Error &) {
+        return true;
+    }
 }
 
 int main() {
@@ -60,4 +86,10 @@ int main() {
         discounts.back() -= 0.001;
         ours->refit(discounts);
     }
+
+    YcurveTermStructure closed(today, day_counter, ycurve::Curve(times, discounts, "right=error"));
+    if (ours->maxDate() != dates.back() || refuses(*ours, dates.back()) || !refuses(*ours, dates.back() + 1)) return 1;
+    ours->enableExtrapolation();
+    closed.enableExtrapolation();
+    return refuses(*ours, dates.back() + 1) || !refuses(closed, dates.back() + 1);
 }

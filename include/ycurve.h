@@ -142,7 +142,7 @@ enum {
     YC_ERR_BAD_TENOR = 29,
     // The curve has no reference date.
     YC_ERR_NO_REFERENCE_DATE = 30,
-    // Two dates give the same time under the day count.
+    // Two dates give the same time under the day count, or a list has a pillar at that time already.
     YC_ERR_SAME_TIME = 31,
     // No spread gives the cash flows that price.
     YC_ERR_NO_SPREAD = 32,
@@ -152,6 +152,10 @@ enum {
     YC_ERR_NO_SOLUTION = 34,
     // The solver did not converge.
     YC_ERR_NO_CONVERGENCE = 35,
+    // The pillars fit exactly only with a jump of over 25% at a meeting.
+    YC_ERR_JUMP_TOO_LARGE = 36,
+    // There is no pillar at that time.
+    YC_ERR_NO_SUCH_PILLAR = 37,
 };
 
 // How the curve runs between its pillars.
@@ -324,8 +328,8 @@ enum {
 
 // A curve, in the caller's memory.
 //
-// Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers, so `memcpy` copies it, and needs
-// no call to destroy it. Its bytes are valid for one version of the library: store what it was
+// Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers and needs no call to destroy it.
+// `yc_curve_copy` copies it, as does a `memcpy` of all its storage. Its bytes are valid for one version of the library: store what it was
 // built from instead. Zeroed storage is an empty curve, whose queries give NaN.
 typedef struct yc_curve yc_curve;
 
@@ -411,7 +415,9 @@ typedef struct yc_options {
     // A number below that is 0 counts as not given, unless its `YC_IS_ZERO_` bit is set here.
     uint32_t zeros;
     // Must be 0.
-    uint32_t reserved_choices[3];
+    uint32_t reserved_choices[1];
+    // With meetings, the precision of the inputs as zero rates: a decimal, such as 0.05e-4.
+    double noise;
     // With clamped ends, the slope per year of the variable `on` where the fit starts. The slope
     // of the log-discount is minus the forward.
     double left_slope;
@@ -425,7 +431,7 @@ typedef struct yc_options {
     double ufr;
     // The speed of convergence to `ufr`, per year.
     double alpha;
-    // With `auto_alpha`, the time by which the forward is within 1 bp of `ufr`.
+    // With `auto_alpha`, the time from today by which the forward is within 1 bp of `ufr`.
     double convergence;
     // Must be 0.
     double reserved_numbers[5];
@@ -516,6 +522,7 @@ typedef struct yc_report {
     // The pillar that does that.
     size_t largest_shift_pillar;
     // The most intervals in which such a move of one pillar shifts the forward by over 0.01 bp.
+    // The edges of turns do not divide an interval.
     size_t widest_reach;
     // Always 0.
     uint64_t reserved[8];
@@ -626,7 +633,7 @@ yc_status yc_curve_init_bspline(struct yc_curve *curve,
 
 // Writes the cubic B-spline that equals a fitted curve up to its last pillar, and its number of knots.
 //
-// Each array has `capacity` slots; `3 * pillars + 5` is always enough. The spline is in the variable
+// Each array has `capacity` slots; `3 * (pillars + meetings) + 5` is enough. The spline is in the variable
 // that the curve interpolates, and `options`, which may be null, gets those that rebuild the curve
 // from it. The curve is step-forward, linear, cubic, pchip, mixed or B-spline, with no turns, spread
 // or path.
@@ -683,7 +690,8 @@ yc_status yc_curve_init(struct yc_curve *curve,
 // With meetings, the forward steps on them and not on the pillars; the method is step-forward, or
 // mixed for steps up to its cutoff. The fit is exact where it can be. With too few pillars it has the
 // smallest jumps, and with too many the least squared error: see `yc_meeting_jump` and
-// `yc_curve_pillar_residuals`. Turns are in order and do not overlap; the pillars are still reproduced.
+// `yc_curve_pillar_residuals`. Unless the options give the inputs' `noise`, a jump of over 25% is refused.
+// Turns are in order and do not overlap; the pillars are still reproduced.
 //
 // Size the curve for `count + 2 * (meeting_count + turn_count) + 8` pillars.
 yc_status yc_curve_init_events(struct yc_curve *curve,
@@ -769,8 +777,15 @@ yc_status yc_curve_init_continuation(struct yc_curve *curve,
                                      size_t count,
                                      struct yc_error *error);
 
+// Copies `source` into `size` bytes at `curve`, or refuses if they are too few. Size it for the
+// source's `yc_curve_required_capacity`, which can be more than its number of pillars.
+yc_status yc_curve_copy(struct yc_curve *curve,
+                        size_t size,
+                        const struct yc_curve *source,
+                        struct yc_error *error);
+
 // Replaces the pillars' values, keeping everything else. It is faster than building again, and gives
-// the same bits. No other thread may be reading the curve.
+// the same bits. A refusal leaves the curve as it was. No other thread may be reading the curve.
 yc_status yc_curve_refit(struct yc_curve *curve,
                          const double *values,
                          size_t count,
@@ -790,7 +805,7 @@ yc_status yc_date_split(int32_t date,
                         uint32_t *day,
                         struct yc_error *error);
 
-// Writes the date a tenor later. The tenor is text such as "2D", "1w", "18M" or "-10Y", and
+// Writes the date a tenor later. The tenor is text such as "2D", "1w", "1Y6M" or "-10Y", and
 // `month_end` is a `YC_MONTH_END_`. The result is not moved off a weekend or holiday.
 yc_status yc_date_add_tenor(int32_t date,
                             const char *tenor,
@@ -913,6 +928,35 @@ yc_status yc_curve_options(const struct yc_curve *curve,
 
 // The alpha in use, which for `alpha=auto` is the one found. NaN if the curve has none.
 double yc_curve_alpha(const struct yc_curve *curve);
+
+// Adds a pillar to two arrays that are in order of time, ready for `yc_curve_init`.
+//
+// Each array has `capacity` slots. `count` is the number in use: start it at 0, or at that of a curve
+// read back by `yc_curve_pillars`. Times within 1e-9 years are one time, which can have one pillar.
+yc_status yc_pillar_list_insert(double *times,
+                                double *values,
+                                size_t capacity,
+                                size_t *count,
+                                double time,
+                                double value,
+                                struct yc_error *error);
+
+// Gives the pillar at `time` a new value. The arrays are as for `yc_pillar_list_insert`.
+yc_status yc_pillar_list_replace(double *times,
+                                 double *values,
+                                 size_t capacity,
+                                 size_t *count,
+                                 double time,
+                                 double value,
+                                 struct yc_error *error);
+
+// Takes out the pillar at `time`. The arrays are as for `yc_pillar_list_insert`.
+yc_status yc_pillar_list_remove(double *times,
+                                double *values,
+                                size_t capacity,
+                                size_t *count,
+                                double time,
+                                struct yc_error *error);
 
 // The discount factor at `time`. At a pillar given as a discount factor, it is that very number.
 double yc_discount(const struct yc_curve *curve, double time);
@@ -1060,7 +1104,8 @@ yc_status yc_forward_risk(const struct yc_curve *curve,
                           struct yc_error *error);
 
 // Writes the constant, continuously compounded spread over the curve at which the cash flows are
-// worth `price`. If there is none within 10,000% of zero, it returns `YC_ERR_NO_SPREAD`.
+// worth `price`. Of several, it is the nearest to 0. If there is none within 10,000% of zero, it
+// returns `YC_ERR_NO_SPREAD`.
 yc_status yc_z_spread(const struct yc_curve *curve,
                       const double *times,
                       const double *amounts,
@@ -1068,6 +1113,16 @@ yc_status yc_z_spread(const struct yc_curve *curve,
                       double price,
                       double *out,
                       struct yc_error *error);
+
+// As `yc_z_spread`, with the spread added to the zero rates in a `YC_COMPOUNDING_`.
+yc_status yc_z_spread_in(const struct yc_curve *curve,
+                         const double *times,
+                         const double *amounts,
+                         size_t count,
+                         double price,
+                         uint32_t compounding,
+                         double *out,
+                         struct yc_error *error);
 
 // Finds the range of the forward from `start` to `end`, and each stretch where it is below `floor`.
 //
@@ -1083,7 +1138,8 @@ yc_status yc_check_arbitrage(const struct yc_curve *curve,
                              struct yc_error *error);
 
 // Reports on a curve up to its last pillar. `floor` and `stretches` are as for `yc_check_arbitrage`.
-// Each pillar is moved in turn, so the time taken grows with the square of their number.
+// Each pillar is moved in turn. Unless the method is local, the time taken grows with the square of their
+// number, and the limit is 5,000 pillars, divided by the curves that were joined to make this one.
 yc_status yc_curve_report(const struct yc_curve *curve,
                           double floor,
                           struct yc_report *out,

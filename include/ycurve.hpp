@@ -36,6 +36,16 @@
 #define YCURVE_NOINLINE __attribute__((noinline))
 #endif
 
+// A pointer into a temporary curve dangles at the end of the statement. Clang can tell when it is kept
+// that long. Other compilers warn of every such pointer, but for one that goes straight into a call of ours.
+#ifdef __clang__
+#define YCURVE_BORROWS [[clang::lifetimebound]]
+#define YCURVE_MAY_DANGLE
+#else
+#define YCURVE_BORROWS
+#define YCURVE_MAY_DANGLE [[deprecated("this pointer dangles at the end of the statement; keep the curve in a variable")]]
+#endif
+
 namespace ycurve {
 inline namespace YCURVE_MODE {
 
@@ -79,6 +89,12 @@ class Exception : public std::exception {
 
 struct Nothing {};
 
+// The error of a temporary `Result`. A reference keeps it alive, and its address can be passed to a call.
+struct ErrorCopy : yc_error {
+    const yc_error *operator&() const { return this; }
+    yc_error *operator&() { return this; }
+};
+
 // A value, or why there is none. It is true on success.
 template <class T = Nothing>
 class [[nodiscard]] Result {
@@ -92,7 +108,8 @@ class [[nodiscard]] Result {
     }
 
     explicit operator bool() const { return error_.status == YC_OK; }
-    const yc_error &error() const { return error_; }
+    const yc_error &error() const & { return error_; }
+    ErrorCopy error() const && { return {error_}; }
     std::string message() const { return Exception(error_).what(); }
 
     // On failure it throws `Exception`, or aborts if exceptions are off.
@@ -131,12 +148,16 @@ class Options {
 
 namespace detail {
 
-// Refuses lists that go together and differ in length, as the Rust library does.
-inline bool differ(const char *name, size_t size, size_t wanted, yc_error *error) {
-    if (size == wanted) return false;
-    *error = {YC_ERR_LENGTH_MISMATCH, 0, -1, static_cast<double>(size), static_cast<double>(wanted), {}, 0};
+// Fills `error` as the library would.
+inline yc_status refuse(yc_status status, const char *name, double value, double other, yc_error *error) {
+    *error = {status, 0, -1, value, other, {}, 0};
     for (size_t i = 0; name[i]; i++) error->name[i] = name[i];
-    return true;
+    return status;
+}
+
+// Refuses lists that go together and differ in length.
+inline bool differ(const char *name, size_t size, size_t wanted, yc_error *error) {
+    return size != wanted && refuse(YC_ERR_LENGTH_MISMATCH, name, static_cast<double>(size), static_cast<double>(wanted), error);
 }
 
 inline void grow(std::vector<uint64_t> &words, size_t bytes) {
@@ -152,11 +173,51 @@ inline Workspace bootstrap_workspace(Workspace given, std::vector<uint64_t> &own
     return own;
 }
 
+// A curve for the length of one call: a pointer, or anything that converts to one.
+class Borrowed {
+  public:
+    Borrowed(const yc_curve *curve) : curve_(curve) {}
+    template <class C, class = std::enable_if_t<std::is_class_v<std::decay_t<C>> && std::is_convertible_v<C &, const yc_curve *>>>
+    Borrowed(C &&curve) : curve_(curve) {}
+    operator const yc_curve *() const { return curve_; }
+
+  private:
+    const yc_curve *curve_;
+};
+
+// Each C function that reads a curve gets an overload for a temporary one, which needs no warning.
+#define YCURVE_READERS(X)                                                                                                      \
+    X(yc_annuity) X(yc_check_arbitrage) X(yc_check_date) X(yc_check_time) X(yc_curve_alpha) X(yc_curve_bspline)                \
+    X(yc_curve_options) X(yc_curve_pillar_count) X(yc_curve_pillar_residuals) X(yc_curve_pillars) X(yc_curve_reference_date)   \
+    X(yc_curve_report) X(yc_curve_required_capacity) X(yc_discount) X(yc_discount_batch) X(yc_discount_on)                     \
+    X(yc_discount_on_batch) X(yc_discount_risk) X(yc_dv01) X(yc_forward) X(yc_forward_batch) X(yc_forward_on)                  \
+    X(yc_forward_on_batch) X(yc_forward_risk) X(yc_implied_quote) X(yc_implied_quote_risk) X(yc_instantaneous_forward)         \
+    X(yc_instantaneous_forward_batch) X(yc_instantaneous_forward_on) X(yc_instantaneous_forward_on_batch) X(yc_meeting_jump)   \
+    X(yc_par_rate) X(yc_present_value) X(yc_present_value_risk) X(yc_present_value_risk_checked) X(yc_quote_deltas)            \
+    X(yc_time_on) X(yc_z_spread) X(yc_z_spread_in) X(yc_zero_rate) X(yc_zero_rate_batch) X(yc_zero_rate_in) X(yc_zero_rate_on) \
+    X(yc_zero_rate_on_batch) X(yc_zero_rate_risk)
+
+template <class T>
+using Argument = std::conditional_t<std::is_same_v<T, const yc_curve *>, Borrowed, T>;
+
+#define YCURVE_DECLARE_READER(name)                                                                  \
+    template <class Curve, class Function = decltype(::name)>                                        \
+    struct name##_reader;                                                                            \
+    template <class Curve, class Out, class... In>                                                   \
+    struct name##_reader<Curve, Out(const yc_curve *, In...)> {                                      \
+        friend Out name(const Curve &&curve, Argument<In>... in) { return ::name(curve, in...); }    \
+    };
+YCURVE_READERS(YCURVE_DECLARE_READER)
+
+#define YCURVE_INHERIT_READER(name) name##_reader<Curve>,
+template <class Curve>
+struct Readers : YCURVE_READERS(YCURVE_INHERIT_READER) Nothing {};
+
 }  // namespace detail
 
 // A curve that copies and moves as a value. Use `Curve` or `FixedCurve<N>`.
 template <class Words>
-class BasicCurve {
+class BasicCurve : detail::Readers<BasicCurve<Words>> {
   public:
     using Doubles = Span<const double>;
     using Instruments = Span<const yc_instrument>;
@@ -169,7 +230,8 @@ class BasicCurve {
     BasicCurve(Doubles times, Doubles values, const Options &options = {}) { init(times, values, options).value(); }
 #endif
 
-    // Building. Bad input leaves the curve as it was.
+    // Building. A refusal leaves the curve as it was. The exception is a `FixedCurve` of over 64 KiB, of
+    // which no copy is made on the stack: there a fit that fails on good input leaves it empty.
 
     Result<> init(Doubles times, Doubles values, const Options &options = {}) {
         return build(times.size(), [&](yc_curve *curve, size_t size, yc_error *error) {
@@ -188,7 +250,7 @@ class BasicCurve {
     }
 
     // Either argument may be this curve.
-    Result<> init_spread(const yc_curve *base, const yc_curve *spread) {
+    Result<> init_spread(detail::Borrowed base, detail::Borrowed spread) {
         const size_t capacity = yc_curve_required_capacity(base) + yc_curve_required_capacity(spread) + 4;
         return replace(capacity, [&](yc_curve *curve, size_t size, yc_error *error) {
             return yc_curve_init_spread(curve, size, base, spread, error);
@@ -197,7 +259,7 @@ class BasicCurve {
 
     // The curve that reprices the quotes; with `discount`, a projection curve. Any failure leaves the
     // curve as it was. This call and `quote_deltas` take a workspace from the heap unless given one.
-    Result<> init_bootstrap(Instruments instruments, const Options &options = {}, const yc_curve *discount = nullptr, Workspace workspace = {}) {
+    Result<> init_bootstrap(Instruments instruments, const Options &options = {}, detail::Borrowed discount = nullptr, Workspace workspace = {}) {
         std::vector<uint64_t> own;
         const Workspace work = detail::bootstrap_workspace(workspace, own, instruments.size());
         return replace(instruments.size(), [&](yc_curve *curve, size_t size, yc_error *error) {
@@ -210,8 +272,13 @@ class BasicCurve {
     // Any other `yc_curve_init_` function: `init(curve, size, error)` gets room for `capacity` pillars.
     template <class Init>
     Result<> build(size_t capacity, Init init) {
-        detail::grow(words_, yc_curve_size(capacity > YC_MAX_PILLARS ? 0 : capacity));
-        return Result<>::of([&](Nothing &, yc_error *error) { return init(get(), 8 * words_.size(), error); });
+        return empty() || sizeof words_ > 65536 ? build_in_place(capacity, init) : replace(capacity, init);
+    }
+
+    // A copy of any curve.
+    Result<> init_copy(detail::Borrowed source) {
+        return replace(yc_curve_required_capacity(source),
+                       [&](yc_curve *curve, size_t size, yc_error *error) { return yc_curve_copy(curve, size, source, error); });
     }
 
     Result<> refit(Doubles values) {
@@ -275,14 +342,14 @@ class BasicCurve {
         });
     }
 
-    Result<double> z_spread(Doubles times, Doubles amounts, double price) const {
+    Result<double> z_spread(Doubles times, Doubles amounts, double price, uint32_t compounding = YC_COMPOUNDING_CONTINUOUS) const {
         return on_flows(times, amounts, [&](double &spread, yc_error *error) {
-            return yc_z_spread(*this, times.data(), amounts.data(), times.size(), price, &spread, error);
+            return yc_z_spread_in(*this, times.data(), amounts.data(), times.size(), price, compounding, &spread, error);
         });
     }
 
     // Turns deltas to the pillars into deltas to the quotes that this curve was bootstrapped from.
-    Result<> quote_deltas(Instruments instruments, uint32_t basis, Doubles deltas, Span<double> out, const yc_curve *discount = nullptr,
+    Result<> quote_deltas(Instruments instruments, uint32_t basis, Doubles deltas, Span<double> out, detail::Borrowed discount = nullptr,
                           Workspace workspace = {}) const {
         std::vector<uint64_t> own;
         const size_t count = instruments.size();
@@ -293,7 +360,7 @@ class BasicCurve {
         });
     }
 
-    Result<double> implied_quote(const yc_instrument &instrument, const yc_curve *discount = nullptr) const {
+    Result<double> implied_quote(const yc_instrument &instrument, detail::Borrowed discount = nullptr) const {
         return Result<double>::of([&](double &quote, yc_error *error) { return yc_implied_quote(*this, &instrument, discount, &quote, error); });
     }
 
@@ -311,24 +378,36 @@ class BasicCurve {
     // For the C functions. The pointer lasts until the curve is built again, moved or destroyed. This is
     // a template so that it leads to no other conversion, such as to `bool`.
     template <class C, class = std::enable_if_t<std::is_same_v<C, yc_curve>>>
-    operator const C *() const {
+    operator const C *() const & YCURVE_BORROWS {
         // A curve with no storage yet is still an empty curve, not a null pointer.
         static constexpr uint64_t nothing = 0;
         return reinterpret_cast<const yc_curve *>(words_.empty() ? &nothing : words_.data());
     }
-    yc_curve *get() {
+    template <class C, class = std::enable_if_t<std::is_same_v<C, yc_curve>>>
+    YCURVE_MAY_DANGLE operator const C *() const && YCURVE_BORROWS {
+        return *this;
+    }
+    yc_curve *get() & YCURVE_BORROWS {
         detail::grow(words_, 8);
         return reinterpret_cast<yc_curve *>(words_.data());
     }
+    YCURVE_MAY_DANGLE yc_curve *get() && YCURVE_BORROWS { return get(); }
     explicit operator bool() const { return !empty(); }
 
   private:
-    // As `build`, for an `init` that may read this curve.
     template <class Init>
-    Result<> replace(size_t capacity, Init init) {
+    Result<> build_in_place(size_t capacity, Init init) {
+        detail::grow(words_, yc_curve_size(capacity > YC_MAX_PILLARS ? 0 : capacity));
+        return Result<>::of([&](Nothing &, yc_error *error) { return init(get(), 8 * words_.size(), error); });
+    }
+
+    // Builds beside this curve, which `init` may read, and copies the result in.
+    template <class Init>
+    YCURVE_NOINLINE Result<> replace(size_t capacity, Init init) {
         BasicCurve fresh;
-        Result<> result = fresh.build(capacity, init);
-        if (result) *this = std::move(fresh);
+        detail::grow(fresh.words_, 8 * words_.size());
+        Result<> result = fresh.build_in_place(capacity, init);
+        if (result) *this = fresh;
         return result;
     }
 
@@ -363,10 +442,52 @@ using Curve = BasicCurve<std::vector<uint64_t>>;
 template <size_t N>
 using FixedCurve = BasicCurve<std::array<uint64_t, YC_CURVE_SIZE(N) / 8>>;
 
+// Room for `N` pillars that arrive one at a time, kept in order: `curve.init(list.times(), list.values())`.
+template <size_t N>
+class PillarList {
+  public:
+    Result<> insert(double time, double value) { return edit(yc_pillar_list_insert, time, value); }
+    Result<> replace(double time, double value) { return edit(yc_pillar_list_replace, time, value); }
+    Result<> remove(double time) { return edit(yc_pillar_list_remove, time); }
+
+    // Takes the pillars of a curve, which must be in order: those of a spread curve are not.
+    Result<> read(detail::Borrowed curve) {
+        return Result<>::of([&](Nothing &, yc_error *error) {
+            PillarList fresh;
+            fresh.count_ = yc_curve_pillar_count(curve);
+            if (fresh.count_ > N) return detail::refuse(YC_ERR_SHORT_BUFFER, "the pillar list", N, static_cast<double>(fresh.count_), error);
+            if (yc_curve_pillars(curve, fresh.times_.data(), fresh.values_.data(), fresh.count_, error) != YC_OK) return error->status;
+            for (size_t i = 1; i < fresh.count_; i++) {
+                if (fresh.times_[i] <= fresh.times_[i - 1]) return detail::refuse(YC_ERR_NOT_INCREASING, "pillar", fresh.times_[i], fresh.times_[i - 1], error);
+            }
+            *this = fresh;
+            return error->status;
+        });
+    }
+
+    Span<const double> times() const YCURVE_BORROWS { return {times_.data(), count_}; }
+    Span<const double> values() const YCURVE_BORROWS { return {values_.data(), count_}; }
+    size_t size() const { return count_; }
+
+  private:
+    template <class Edit, class... In>
+    Result<> edit(Edit call, In... in) {
+        return Result<>::of([&](Nothing &, yc_error *error) { return call(times_.data(), values_.data(), N, &count_, in..., error); });
+    }
+
+    std::array<double, N> times_{}, values_{};
+    size_t count_ = 0;
+};
+
 }  // namespace YCURVE_MODE
 }  // namespace ycurve
 
 #undef YCURVE_EXCEPTIONS
 #undef YCURVE_MODE
 #undef YCURVE_NOINLINE
+#undef YCURVE_BORROWS
+#undef YCURVE_MAY_DANGLE
+#undef YCURVE_READERS
+#undef YCURVE_DECLARE_READER
+#undef YCURVE_INHERIT_READER
 #endif  // YCURVE_HPP

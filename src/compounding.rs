@@ -56,7 +56,7 @@ impl Compounding {
     }
 
     /// The years between payments of interest, over a period of `time` years.
-    fn period(self, time: f64) -> f64 {
+    pub(crate) fn period(self, time: f64) -> f64 {
         match self {
             Compounding::Continuous => 0.0,
             Compounding::Simple => time,

@@ -65,7 +65,7 @@ pub enum ErrorKind {
     BadTenor = 29,
     /// The curve has no reference date.
     NoReferenceDate = 30,
-    /// Two dates give the same time under the day count.
+    /// Two dates give the same time under the day count, or a list has a pillar at that time already.
     SameTime = 31,
     /// No spread gives the cash flows that price.
     NoSpread = 32,
@@ -75,6 +75,10 @@ pub enum ErrorKind {
     NoSolution = 34,
     /// The solver did not converge.
     NoConvergence = 35,
+    /// The pillars fit exactly only with a jump of over 25% at a meeting.
+    JumpTooLarge = 36,
+    /// There is no pillar at that time.
+    NoSuchPillar = 37,
 }
 
 impl ErrorKind {
@@ -82,13 +86,13 @@ impl ErrorKind {
     pub(crate) fn from_status(status: i32) -> Option<Self> {
         use ErrorKind::*;
         #[rustfmt::skip]
-        const ALL: [ErrorKind; 35] = [
+        const ALL: [ErrorKind; 37] = [
             NullPointer, Misaligned, Overlap, ShortBuffer, LengthMismatch, EmptyCurve, TooMany,
             NoPillars, BadTime, NotIncreasing, NotFinite, BadDiscount, OriginNotOne, OutOfRange,
             UnknownMethod, UnknownKey, RepeatedKey, IrrelevantKey, MissingKey, BadChoice,
             BadParameter, Unsupported, TouchesZero, Overflow, NoAlpha, BadKnots, KnotNeeded,
             BadDate, BadTenor, NoReferenceDate, SameTime, NoSpread, SameMaturity, NoSolution,
-            NoConvergence,
+            NoConvergence, JumpTooLarge, NoSuchPillar,
         ];
         ALL.into_iter().find(|kind| *kind as i32 == status)
     }
@@ -135,6 +139,12 @@ pub(crate) enum Rule {
     Overlapping,
     LegsApart,
     LaggedLeg,
+    NoiseRange,
+    MeetingsApart,
+    ForwardStart,
+    PillarsAlone,
+    ReportSize,
+    SpreadSearch,
 }
 
 /// The longest name an error keeps, in bytes, with its terminating zero.
@@ -267,6 +277,9 @@ pub(crate) fn check_finite(name: &str, values: &[f64]) -> Result<(), Error> {
 pub(crate) fn finite(name: &str, value: f64) -> Result<f64, Error> {
     if value.is_finite() { Ok(value) } else { Err(Error::of(ErrorKind::NotFinite, name, value)) }
 }
+
+/// Times that are this close differ only by rounding.
+pub(crate) const SAME_TIME: f64 = 1e-9;
 
 /// Whether this is a time: finite and not negative.
 pub(crate) fn is_time(time: f64) -> bool {

@@ -37,6 +37,7 @@ mod risk;
 mod segment;
 mod validation;
 mod vector;
+mod words;
 
 pub use bootstrap::{
     Bootstrap, Instrument, InstrumentKind, MAX_INSTRUMENTS, Period, bootstrap_workspace_len,
@@ -44,8 +45,8 @@ pub use bootstrap::{
 pub use bspline::{BSpline, bspline_basis};
 pub use compounding::Compounding;
 pub use curve::{
-    Continuation, Curve, CurveView, Discounting, MAX_PILLARS, Path, Pillars, Recipe, Spread, Turn,
-    storage_len,
+    Continuation, Curve, CurveView, Discounting, MAX_PILLARS, Path, PillarList, Pillars, Recipe,
+    Spread, Turn, storage_len,
 };
 pub use dates::{Date, DayCount, MonthEnd, Tenor};
 pub use error::{Error, ErrorKind};

@@ -88,6 +88,13 @@ const RULES: &[(Rule, &str)] = &[
     (Rule::Overlapping, "must not be before the end of the previous period"),
     (Rule::LegsApart, "must be within 0.1 years of the same end of the fixed leg"),
     (Rule::LaggedLeg, "must be 0: with a payment lag, give the floating periods too"),
+    (Rule::NoiseRange, "must be above 0 and at most 10 bp; write it as in noise=0.05bp"),
+    (Rule::MeetingsApart, "must be over 1e-9 years after time 0 and after the meeting before it"),
+    (
+        Rule::PillarsAlone,
+        "a curve with meetings, turns, a spread, a continuation or a B-spline is more than its pillars",
+    ),
+    (Rule::SpreadSearch, "the cash flows cancel too closely for their spread to be found"),
 ];
 
 impl Error {
@@ -120,6 +127,10 @@ impl Error {
             ErrorKind::TooMany if self.index().is_some() => {
                 write!(f, "{value} periods are too many")
             }
+            ErrorKind::TooMany if self.detail == Rule::ReportSize as u32 => write!(
+                f,
+                "{value} {name} are more than the limit of {other} for a report on this curve, in which one pillar moves much of the curve"
+            ),
             ErrorKind::TooMany => write!(f, "{value} {name} are more than the limit of {other}"),
             ErrorKind::NoPillars => f.write_str("a curve needs a pillar after time 0"),
             ErrorKind::BadTime if dated => {
@@ -127,6 +138,13 @@ impl Error {
             }
             ErrorKind::BadTime => write!(f, "{when} is negative or not finite"),
             ErrorKind::NotIncreasing => write!(f, "{when} is not after {other_when}"),
+            ErrorKind::SameTime if !dated => write!(f, "there is a pillar at {when} already"),
+            ErrorKind::NoSuchPillar => write!(f, "there is no pillar at {when}"),
+            ErrorKind::JumpTooLarge => write!(
+                f,
+                "an exact fit needs a jump of {:.0}% here, and the limit is 25%; give the precision of the inputs, as in noise=0.05bp",
+                (100.0 * self.value).clamp(-1e15, 1e15)
+            ),
             ErrorKind::SameTime => {
                 write!(f, "{other_when} and {when} give the same time under the day count")
             }
@@ -187,6 +205,10 @@ impl Error {
             ErrorKind::BadDate => {
                 write!(f, "the serial number {value} is not a date from 1900-03-01 to 9999-12-31")
             }
+            ErrorKind::BadTenor if self.detail == Rule::ForwardStart as u32 => write!(
+                f,
+                "'{name}' means a forward start, not a tenor; a tenor's units descend, as in 1Y6M"
+            ),
             ErrorKind::BadTenor => write!(f, "'{name}' is not a tenor such as 2D, 1W, 18M or 10Y"),
             ErrorKind::NoReferenceDate => {
                 f.write_str("the curve has no reference date, so it cannot be queried by date")

@@ -181,3 +181,11 @@ fn malformed_splines_are_refused() {
         ErrorKind::BadParameter
     );
 }
+
+#[test]
+fn the_stated_number_of_knots_holds_a_curve_with_meetings() {
+    let meetings: Vec<f64> = (1..=20).map(|k| 0.04 * f64::from(k)).collect();
+    let curve =
+        TestCurve::build(&ycurve::Pillars::new(&[1.0], &[0.96]).with_meetings(&meetings)).unwrap();
+    assert_eq!(BSpline::<{ 3 * (1 + 20) + 5 }>::from_curve(&curve).unwrap().knots().len(), 68);
+}

@@ -171,3 +171,30 @@ fn bad_dates_are_named() {
     undated.set_reference_date(today, Thirty360Bond).unwrap();
     assert_eq!(undated.discount_on(date(2027, 1, 15)), 0.95);
 }
+
+#[test]
+fn a_tenor_may_have_several_units_if_they_descend() {
+    for (text, tenor) in [
+        ("1Y6M", Tenor::Months(18)),
+        (" 1y 6m ", Tenor::Months(18)),
+        ("-1Y6M", Tenor::Months(-18)),
+        ("1W3D", Tenor::Days(10)),
+        ("1Y1M2W1D", Tenor::MonthsAndDays(13, 15)),
+        ("-1M2W", Tenor::MonthsAndDays(-1, -14)),
+    ] {
+        assert_eq!((text.parse(), tenor.to_string().parse()), (Ok(tenor), Ok(tenor)));
+    }
+    assert_eq!(
+        date(2025, 1, 31).add_tenor("1M2D".parse().unwrap(), MonthEnd::Ignore),
+        Ok(date(2025, 3, 2))
+    );
+    for text in ["5Y5Y", "6M1Y", "3M6M"] {
+        let message = format!(
+            "'{text}' means a forward start, not a tenor; a tenor's units descend, as in 1Y6M"
+        );
+        assert_refused(text.parse::<Tenor>(), ErrorKind::BadTenor, &message);
+    }
+    for text in ["", "-", "Y", "1Y6", "1Y-6M", "1YM", "99999999999Y", "2000000000Y1M", "1é"] {
+        assert_eq!(text.parse::<Tenor>().unwrap_err().kind(), ErrorKind::BadTenor, "{text}");
+    }
+}

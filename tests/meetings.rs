@@ -229,3 +229,91 @@ fn bad_meetings_and_turns_are_named() {
         ErrorKind::BadParameter
     );
 }
+
+/// 4% less 25 bp at each of eight meetings, seen two days after each and rounded to 0.1 bp.
+fn rounded_path() -> [Vec<f64>; 3] {
+    let meetings: Vec<f64> = (0..8).map(|k| f64::from(30 + 45 * k) / 365.0).collect();
+    let times: Vec<f64> =
+        [7.0 / 365.0].into_iter().chain(meetings.iter().map(|day| day + 2.0 / 365.0)).collect();
+    let rate = |time: &f64| {
+        let cuts: f64 = meetings.iter().map(|meeting| 0.0025 * (time - meeting).max(0.0)).sum();
+        ((0.04 - cuts / time) * 1e5).round() / 1e5
+    };
+    let rates = times.iter().map(rate).collect();
+    [times, rates, meetings]
+}
+
+#[test]
+fn an_exact_fit_that_magnifies_rounding_is_refused_with_the_remedy() {
+    let [times, rates, meetings] = rounded_path();
+    let recipe = Pillars::new(&times, &rates).with_options(options("input=zero"));
+    let error = TestCurve::build(&recipe.with_meetings(&meetings)).unwrap_err();
+    assert_eq!((error.kind(), error.name()), (ErrorKind::JumpTooLarge, "meeting"));
+    assert!(error.value().abs() > 0.25 && error.to_string().contains("noise=0.05bp"));
+
+    let mut live = fitted("", &times, &[0.04; 9], &meetings);
+    let before = live.discount(0.9);
+    assert_eq!(live.refit(&rates), Err(error));
+    assert_eq!(live.discount(0.9), before);
+}
+
+#[test]
+fn noise_gives_a_rounded_path_back() {
+    let [times, rates, meetings] = rounded_path();
+    let curve = fitted("noise=0.05bp", &times, &rates, &meetings);
+    for (cuts, time) in times.iter().enumerate().take(8) {
+        assert_close(curve.instantaneous_forward(*time), 0.04 - 0.0025 * cuts as f64, 1e-4, time);
+    }
+}
+
+#[test]
+fn noisy_meeting_fits_match_dense_least_squares() {
+    for case in reference("noisy_meetings").chunks(4) {
+        let [times, rates, meetings, steps] = std::array::from_fn(|i| &case[i].2);
+        let curve = fitted("noise=0.05bp", times, rates, meetings);
+        assert_close(curve.instantaneous_forward(0.0), steps[0], 1e-12, times);
+        for (time, jump) in meetings.iter().zip(&steps[1..]) {
+            assert_close(curve.meeting_jump(*time), *jump, 1e-12, times);
+        }
+    }
+}
+
+#[test]
+fn a_meeting_and_a_pillar_that_differ_by_rounding_are_one_time() {
+    for text in ["", "noise=1bp", "mixed cutoff=0.3", "mixed cutoff=0.3 join=split"] {
+        for count in [2, 3, 4] {
+            let curve = |pillar: f64, meeting: f64| {
+                let (times, rates) = ([0.1, pillar, 0.7, 2.0], [0.04, 0.0399, 0.039, 0.038]);
+                fitted(text, &times[..count], &rates[..count], &[meeting, 0.5])
+            };
+            let exact = curve(0.3, 0.3);
+            for (pillar, meeting) in [(0.1 + 0.2, 0.3), (0.3, 0.1 + 0.2)] {
+                let near = curve(pillar, meeting);
+                assert_close(near.meeting_jump(meeting), exact.meeting_jump(0.3), 1e-14, text);
+                for time in [0.2, 0.4, 0.6, 1.0] {
+                    assert_close(near.discount(time), exact.discount(time), 1e-14, (text, count));
+                }
+            }
+        }
+    }
+    let twice = Pillars::new(&[1.0], &[0.96]).with_meetings(&[0.3, 0.1 + 0.2]);
+    assert_eq!(TestCurve::build(&twice).unwrap_err().index(), Some(1));
+}
+
+#[test]
+fn an_exact_fit_adds_no_error_of_its_own_to_a_magnifying_grid() {
+    let [times, _, meetings] = rounded_path();
+    // Each step magnifies the rounding of a double 22 times.
+    for (count, tolerance) in [(5, 1e-9), (7, 1e-7), (9, 1e-4)] {
+        for extra in [&[][..], &[0.01, 0.015]] {
+            let meetings = [extra, &meetings[..]].concat();
+            let curve = fitted("", &times[..count], &[0.04; 9][..count], &meetings);
+            assert_close(
+                curve.instantaneous_forward(times[count - 1]),
+                0.04,
+                tolerance,
+                (count, extra),
+            );
+        }
+    }
+}

@@ -102,10 +102,13 @@ fn the_pillar_limit_is_a_clear_refusal() {
 }
 
 #[test]
-fn a_failed_fit_leaves_an_empty_curve() {
+fn a_failed_build_leaves_an_empty_curve() {
     let mut curve = build("cubic on=discount", &[1.0, 2.0, 30.0], &[0.98, 0.96, 0.5]);
     assert_refused(
-        curve.refit(&[0.98, 0.5, 0.4]),
+        curve.rebuild(
+            &Pillars::new(&[1.0, 2.0, 30.0], &[0.98, 0.5, 0.4])
+                .with_options(options("cubic on=discount")),
+        ),
         TouchesZero,
         "the discount factor reaches zero between time 2 and time 30",
     );
@@ -118,6 +121,86 @@ fn a_failed_fit_leaves_an_empty_curve() {
     let steep =
         Curve::<2>::new(&[1.0, 2.0], &[0.9, 0.6], options("smith_wilson ufr=0.03 alpha=0.1"));
     assert_refused(steep, TouchesZero, "the discount factor reaches zero after time 2");
+}
+
+#[test]
+fn a_refused_refit_leaves_every_byte_as_it_was() {
+    let mut bad = RATES;
+    bad[7] *= 10.0;
+    let turns = [ycurve::Turn { start: 0.3, end: 0.31, spike: 0.002 }];
+    for text in [
+        "cubic on=discount",
+        "smith_wilson ufr=0.035 alpha=0.1",
+        "smith_wilson ufr=0.035 alpha=auto convergence=60",
+    ] {
+        let recipe =
+            Pillars::new(&TIMES, &RATES).with_options(options(&format!("{text} input=zero")));
+        let (first, second) = (
+            build("pchip", &[1.0, 2.0], &[0.99, 0.97]),
+            TestCurve::build(&recipe.with_turns(&turns)).unwrap(),
+        );
+        let sum = TestCurve::build(&ycurve::Spread::new(&first, &second)).unwrap();
+        let mut storage = vec![0; storage_len(96)];
+        CurveView::empty_in(&mut storage)
+            .rebuild(&ycurve::Continuation::new(&sum, 9.0, 1.0..2.0, &[], &[]))
+            .unwrap();
+        let before = storage.clone();
+        assert!(
+            CurveView::from_storage_mut(&mut storage)
+                .refit(&[&[0.9, 0.8], &bad[..]].concat())
+                .is_err(),
+            "{text}"
+        );
+        assert!(storage == before, "{text}");
+        CurveView::from_storage_mut(&mut storage)
+            .refit(&[&[0.9, 0.8], &RATES[..]].concat())
+            .unwrap();
+    }
+}
+
+#[test]
+fn storage_that_is_cut_short_is_an_empty_curve() {
+    let mut storage = vec![0; storage_len(9)];
+    CurveView::empty_in(&mut storage).rebuild(&on_zeros("", &TIMES, &RATES)).unwrap();
+    let whole = CurveView::from_storage(&storage).present_value(&[1.0], &[1.0]).unwrap();
+    for length in 0..storage.len() {
+        let cut = CurveView::from_storage(&storage[..length]);
+        match cut.present_value(&[1.0], &[1.0]) {
+            Ok(value) => assert!(value == whole && cut.pillar_count() == 9),
+            Err(error) => {
+                assert!(error.kind() == EmptyCurve && cut.is_empty() && cut.discount(1.0).is_nan())
+            }
+        }
+    }
+}
+
+#[test]
+fn options_are_read_as_people_type_them() {
+    for (typed, plain) in [
+        ("log-linear", "step_forward"),
+        ("Log Linear noise = 0.05 bp", "step_forward noise=0.000005"),
+        ("Monotone Convex collar= off", "monotone_convex collar=off"),
+        (
+            "monotoneconvex input =zero compounding=semi-annual",
+            "monotone_convex input=zero compounding=semiannual",
+        ),
+        (
+            "input = period forward compounding = Semi Annual",
+            "input=period_forward compounding=semiannual",
+        ),
+        (
+            "cubic ends=not a knot on=log discount right=flat zero left=origin",
+            "cubic ends=not_a_knot right=flat_zero left=origin",
+        ),
+        (
+            "cubic ends=clamped left slope=-3% right-slope=-2.1e2BP",
+            "cubic ends=clamped left_slope=-0.03 right_slope=-0.021",
+        ),
+        ("Smith\u{2013}Wilson ufr=3.45% alpha=0.1", "smith_wilson ufr=0.0345 alpha=0.1"),
+        ("right=ufr ufr=345bps alpha=0.1", "right=ufr ufr=0.0345 alpha=0.1"),
+    ] {
+        assert_eq!(options(typed), options(plain));
+    }
 }
 
 #[test]
@@ -187,12 +270,12 @@ fn bad_options_text_is_refused_by_name_with_the_choices() {
         (
             "step_forward sigma=2",
             IrrelevantKey,
-            "the key 'sigma' does not apply to these options; those that do are input, left, right",
+            "the key 'sigma' does not apply to these options; those that do are input, left, right, noise",
         ),
         (
             "unit=percent",
             IrrelevantKey,
-            "the key 'unit' does not apply to these options; those that do are input, left, right",
+            "the key 'unit' does not apply to these options; those that do are input, left, right, noise",
         ),
         ("smith_wilson alpha=0.1", MissingKey, "these options need a value for 'ufr'"),
         (
@@ -215,6 +298,23 @@ fn bad_options_text_is_refused_by_name_with_the_choices() {
             "ufr is 3.45 and must be a decimal between -1 and 1, such as 0.0345",
         ),
         ("smith_wilson ufr=0.03 alpha=0", BadParameter, "alpha is 0 and must be from 1e-6 to 1e12"),
+        (
+            "noise=0.05",
+            BadParameter,
+            "noise is 0.05 and must be above 0 and at most 10 bp; write it as in noise=0.05bp",
+        ),
+        ("tension sigma=5%", BadChoice, "'sigma=5%' is not accepted; sigma takes a number"),
+        ("tension on= sigma=2", BadChoice, "'on=' is not accepted; on takes log_discount, zero"),
+        (
+            "pchip on=zero rate",
+            UnknownKey,
+            "unknown key 'rate'; write key=value with one of on, input, left, right",
+        ),
+        (
+            "pchip = 3 ==",
+            UnknownKey,
+            "unknown key 'pchip'; write key=value with one of input, left, right, noise",
+        ),
         ("cubic ends=financial", Unsupported, "ends=financial needs on=zero"),
         ("input=forward", Unsupported, "input=forward needs the method linear with on=forward"),
         (

@@ -5,8 +5,8 @@ mod common;
 use common::*;
 use proptest::prelude::*;
 use ycurve::{
-    BSpline, Compounding, Continuation, CurveView, ErrorKind, Pillars, RiskBasis, Spread, Turn,
-    workspace_len,
+    BSpline, Compounding, Continuation, CurveView, ErrorKind, Instrument, InstrumentKind, Period,
+    Pillars, RiskBasis, Spread, Turn, workspace_len,
 };
 
 fn flows() -> (Vec<f64>, Vec<f64>) {
@@ -312,5 +312,109 @@ proptest! {
                 prop_assert!(deltas(&curve, RiskBasis::Zero).iter().all(|delta| delta.is_finite()));
             }
         }
+    }
+}
+
+#[test]
+fn short_forwards_have_the_deltas_of_bumping() {
+    for text in every_method_and_end().chain(["tension sigma=1e12".into()]) {
+        let curve = on_zeros(&text, &TIMES, &RATES);
+        for (start, end) in
+            [(7.0 - 1e-10, 7.0), (3.0 - 1e-11, 3.0 + 3e-11), (0.7, 0.7005), (33.0, 33.0001)]
+        {
+            let deltas = deltas_by(&curve, |deltas, workspace| {
+                curve.forward_risk(
+                    start,
+                    end,
+                    Compounding::Continuous,
+                    RiskBasis::Zero,
+                    deltas,
+                    workspace,
+                )
+            });
+            assert_matches_bumping(&curve, &deltas, |curve| {
+                curve.forward(start, end, Compounding::Continuous)
+            });
+        }
+    }
+}
+
+/// Three continuations, each with its level from a window in the ones before, and then a spread.
+fn nested_continuations() -> TestCurve {
+    let mut curve = on_zeros("cubic", &TIMES, &RATES);
+    for (from, window) in [(4.0, 1.5..3.5), (9.0, 3.0..6.0), (15.0, 10.0..12.0)] {
+        let meetings = [from - 0.25, from + 2.0];
+        curve =
+            TestCurve::build(&Continuation::new(&curve, from, window, &meetings, &[0.002, -0.003]))
+                .unwrap();
+    }
+    TestCurve::build(&Spread::new(&on_zeros("", &[3.0, 20.0], &[0.01, 0.012]), &curve)).unwrap()
+}
+
+#[test]
+fn risk_runs_through_nested_continuations() {
+    let curve = nested_continuations();
+    assert_matches_bumping(&curve, &deltas(&curve, RiskBasis::Zero), value);
+}
+
+#[test]
+fn a_forward_after_a_continuation_takes_over_moves_with_its_level_alone() {
+    let curve = nested_continuations();
+    for (start, end) in
+        [(4.0, 4.0), (5.0, 5.0), (3.9999, 4.0001), (3.0, 10.0), (20.0, 20.0), (16.0, 16.0001)]
+    {
+        let deltas = deltas_by(&curve, |deltas, workspace| {
+            curve.forward_risk(start, end, Compounding::Simple, RiskBasis::Zero, deltas, workspace)
+        });
+        assert_matches_bumping(&curve, &deltas, |curve| {
+            curve.forward(start, end, Compounding::Simple)
+        });
+    }
+}
+
+#[test]
+fn a_thousand_stacked_continuations_have_their_closed_form() {
+    let [mut storage, mut next] = [0, 1].map(|_| vec![0; ycurve::storage_len(6001)]);
+    let base = Pillars::new(&[1.0], &[0.04]).with_options(options("input=zero"));
+    CurveView::empty_in(&mut storage).rebuild(&base).unwrap();
+    for from in (1..=1000).map(|step| 0.01 * f64::from(step)) {
+        let recipe = Continuation::new(
+            CurveView::from_storage(&storage),
+            from,
+            0.995 * from..from,
+            &[],
+            &[],
+        );
+        CurveView::empty_in(&mut next).rebuild(&recipe).unwrap();
+        std::mem::swap(&mut storage, &mut next);
+    }
+    let curve = CurveView::from_storage(&storage);
+    let deltas = deltas_by(curve, |deltas, workspace| {
+        curve.discount_risk(20.0, RiskBasis::Zero, deltas, workspace)
+    });
+    assert_close(deltas[0], -20.0 * (-0.8_f64).exp(), 1e-9, "a flat curve");
+}
+
+#[test]
+fn a_noisy_meeting_fit_matches_bumping() {
+    let recipe = Pillars::new(&TIMES, &RATES).with_options(options("mixed noise=2bp input=zero"));
+    let curve = TestCurve::build(&recipe.with_meetings(&[0.1, 0.24, 0.3, 0.9, 2.5])).unwrap();
+    assert_matches_bumping(&curve, &deltas(&curve, RiskBasis::Zero), value);
+}
+
+#[test]
+fn a_swap_with_a_payment_lag_matches_bumping() {
+    let period =
+        |start: f64| Period { start, end: start + 1.0, payment: start + 1.3, accrual: 1.01 };
+    let periods = [0.1, 1.1, 2.1, 3.1].map(period);
+    let swap = Instrument::on_periods(InstrumentKind::Ois, &periods, 0.0);
+    let (curve, other) = (on_zeros("cubic", &TIMES, &RATES), on_zeros("", &[1.0], &[0.02]));
+    for discount in [None, Some(&*other)] {
+        let deltas = deltas_by(&curve, |deltas, workspace| {
+            curve.implied_quote_risk(&swap, discount, RiskBasis::Zero, deltas, workspace)
+        });
+        assert_matches_bumping(&curve, &deltas, |curve| {
+            curve.implied_quote(&swap, discount).unwrap()
+        });
     }
 }

@@ -94,6 +94,58 @@ fn the_z_spread_gives_the_price() {
     );
 }
 
+/// Yearly cash flows worth nothing at just these spreads over zero: a polynomial in `exp(-spread)`.
+fn flows_with_roots(roots: &[f64]) -> (Vec<f64>, Vec<f64>) {
+    let mut amounts = vec![100.0];
+    for root in roots {
+        let at = |k: usize| amounts.get(k).copied().unwrap_or(0.0);
+        amounts =
+            (0..=amounts.len()).map(|k| at(k.wrapping_sub(1)) - (-root).exp() * at(k)).collect();
+    }
+    ((1..=amounts.len()).map(|year| year as f64).collect(), amounts)
+}
+
+#[test]
+fn of_several_spreads_the_nearest_to_zero_is_found() {
+    let flat = on_zeros("", &[1.0], &[0.0]);
+    let cases: [(&[f64], f64); 6] = [
+        (&[0.07, 0.075, 0.4], 1e-11),
+        (&[0.07, 0.075], 1e-12),
+        (&[-0.19, 0.2], 1e-14),
+        (&[0.03, 0.03001, -0.5], 1e-9),
+        (&[-2.0, -2.01, 3.0, 5.0], 1e-12),
+        // The value touches the price, and does not cross it.
+        (&[0.05, 0.05, 0.3], 1e-6),
+    ];
+    for (roots, tolerance) in cases {
+        let (times, amounts) = flows_with_roots(roots);
+        assert_close(flat.z_spread(&times, &amounts, 0.0).unwrap(), roots[0], tolerance, roots);
+    }
+    let never = flat.z_spread(&[1.0, 2.0, 1.0], &[100.0, 5.0, -100.0], 0.0);
+    assert_eq!(never.unwrap_err().kind(), ErrorKind::NoSpread);
+}
+
+#[test]
+fn a_spread_is_added_in_its_own_compounding() {
+    let (times, amounts) = (&TIMES[2..8], [2.0, 2.0, -4.0, 4.0, 16.0, 120.0]);
+    let curve = on_zeros("cubic", &TIMES, &RATES);
+    for (compounding, period) in [
+        (Compounding::Simple, None),
+        (Compounding::Annual, Some(1.0)),
+        (Compounding::Semiannual, Some(0.5)),
+    ] {
+        for spread in [-0.09, 0.0123, 0.5] {
+            let value = |i: usize| {
+                let period = period.unwrap_or(times[i]);
+                amounts[i]
+                    * ((RATES[i + 2] * period).exp() + spread * period).powf(-times[i] / period)
+            };
+            let found = curve.z_spread_in(times, &amounts, (0..6).map(value).sum(), compounding);
+            assert_close(found.unwrap(), spread, 1e-14, compounding);
+        }
+    }
+}
+
 #[test]
 fn a_price_that_no_spread_gives_is_refused() {
     let curve = on_zeros("", &TIMES, &RATES);

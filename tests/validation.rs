@@ -190,3 +190,53 @@ fn a_report_on_an_absurd_curve_stops_and_says_why() {
     let result = curve.report(0.0, &mut [], &mut [0; workspace_len(5)]);
     assert_refused(result, ErrorKind::Unsupported, "the forward changes too fast to be traced");
 }
+
+#[test]
+fn the_edges_of_turns_do_not_divide_intervals() {
+    let turn = |start: f64| ycurve::Turn { start, end: start + 0.01, spike: 0.002 };
+    let turns = [turn(0.3), turn(0.99)];
+    let recipe = Pillars::new(&[0.25, 0.5, 1.5], &[0.04; 3]).with_options(options("input=zero"));
+    assert_eq!(report(&TestCurve::build(&recipe.with_turns(&turns)).unwrap()).widest_reach, 2);
+}
+
+#[test]
+fn a_local_report_equals_one_that_fits_the_whole_curve() {
+    let turns = [ycurve::Turn { start: 0.3, end: 0.31, spike: 0.002 }];
+    let mut from_origin = TIMES;
+    from_origin[0] = 0.0;
+    for (text, times) in
+        every_method_and_end().zip([TIMES, from_origin, TIMES, TIMES, from_origin].iter().cycle())
+    {
+        let recipe =
+            Pillars::new(times, &RATES).with_options(options(&format!("{text} input=zero")));
+        let curve = TestCurve::build(&recipe.with_turns(&turns)).unwrap();
+        let curve =
+            TestCurve::build(&ycurve::Spread::new(&curve, &on_zeros("", &[40.0], &[0.0]))).unwrap();
+        // A spline adds nothing here, but makes the report copy and fit the whole curve.
+        let whole =
+            TestCurve::build(&ycurve::Spread::new(&curve, &on_zeros("cubic", &[40.0], &[0.0])))
+                .unwrap();
+        let [local, whole] = [report(&curve), report(&whole)];
+        assert_close(local.largest_shift, whole.largest_shift, 1e-12, &text);
+        assert_eq!(local.largest_shift_pillar, whole.largest_shift_pillar, "{text}");
+    }
+}
+
+#[test]
+fn a_report_on_many_pillars_is_local_or_refused() {
+    let times: Vec<f64> = (1..=30_000).map(|day| f64::from(day) / 365.0).collect();
+    let rates: Vec<f64> = times.iter().map(|time| 0.04 - 0.01 * (-time).exp()).collect();
+    let mut storage = vec![0; ycurve::storage_len(times.len())];
+    let curve = CurveView::empty_in(&mut storage);
+    let recipe = Pillars::new(&times, &rates);
+    curve.rebuild(&recipe.with_options(options("input=zero"))).unwrap();
+    let steps = report(curve);
+    assert_eq!((steps.widest_reach, steps.largest_shift_pillar), (2, 29_999));
+    assert_close(steps.largest_shift, 3.0, 1e-9, "the last pillar's time over one day, in bp");
+    curve.rebuild(&recipe.with_options(options("cubic input=zero"))).unwrap();
+    assert_refused(
+        curve.report(0.0, &mut [], &mut vec![0; workspace_len(30_000)]),
+        ycurve::ErrorKind::TooMany,
+        "30000 pillars are more than the limit of 5000 for a report on this curve, in which one pillar moves much of the curve",
+    );
+}

@@ -284,3 +284,30 @@ fn a_curve_gives_back_its_pillars_and_options_and_can_be_shared() {
         ([0.98, 0.96], [0.98, 0.96])
     );
 }
+
+#[test]
+fn short_forwards_see_the_boundary_layer_of_high_tension() {
+    let (times, rates) = ([1.0, 2.0, 12.0, 20.0], [0.02, 0.025, 0.03, 0.04]);
+    // Beside a pillar, the forward closes half the gap between the period forwards as `exp(-sigma x)`.
+    let (period_forward, half_gap) = (0.031, 0.012);
+    for (sigma, length) in [(1e6, 8e-5), (1e6, 1e-6), (1e9, 1e-5), (1e12, 1e-10)] {
+        let curve = on_zeros(&format!("tension sigma={sigma}"), &times, &rates);
+        let extent: f64 = sigma * (12.0 - (12.0 - length));
+        let expected = period_forward - half_gap * (-extent).exp_m1() / extent;
+        let got = curve.forward(12.0 - length, 12.0, Continuous);
+        assert_close(got, expected, 0.01 / sigma + 1e-15, (sigma, length));
+    }
+}
+
+#[test]
+fn short_forwards_add_up_to_a_long_one() {
+    for text in every_method_and_end() {
+        let curve = on_zeros(&text, &TIMES, &RATES);
+        for start in [0.0, 0.499, 1.999, 4.499, 29.999, 45.0] {
+            let edges: Vec<f64> = grid(start, start + 0.002, 7).collect();
+            let growth = |from: f64, to: f64| curve.forward(from, to, Continuous) * (to - from);
+            let sum: f64 = edges.windows(2).map(|period| growth(period[0], period[1])).sum();
+            assert_close(sum, growth(start, edges[7]), 1e-15, (&text, start));
+        }
+    }
+}

@@ -66,7 +66,56 @@ static void messages_are_cut_to_fit(void) {
     CHECK(says(&error, "unknown status") && says(NULL, "error is a null pointer"));
 }
 
+static void no_output_may_overlap_another_argument(void) {
+    yc_curve *curve = build("", TIMES, DISCOUNTS, 3);
+    double *deltas = copy(TIMES, 3), *flows = copy(TIMES, 3);
+    double *workspace = (double *)take(YC_WORKSPACE_SIZE(3));
+    int32_t *parts = (int32_t *)take(8);
+    const size_t room = YC_WORKSPACE_SIZE(3);
+    yc_error error;
+    CHECK(yc_present_value_risk(curve, TIMES, TIMES, 3, 0, deltas + 1, deltas, 3, workspace, room) == YC_ERR_OVERLAP);
+    CHECK(yc_present_value_risk(curve, TIMES, TIMES, 3, 0, workspace, deltas, 3, workspace, room) == YC_ERR_OVERLAP);
+    CHECK(yc_present_value(curve, TIMES, flows, 3, flows + 2, &error) == YC_ERR_OVERLAP);
+    CHECK(says(&error, "amounts overlaps another argument"));
+    CHECK(yc_dv01(curve, flows, TIMES, 3, flows, workspace, room, NULL) == YC_ERR_OVERLAP);
+    CHECK(yc_z_spread(curve, TIMES, TIMES, 3, 7, (double *)curve + 9, NULL) == YC_ERR_OVERLAP);
+    CHECK(yc_date_split(45000, parts, (uint32_t *)parts + 1, (uint32_t *)parts + 1, NULL) == YC_ERR_OVERLAP);
+    CHECK(yc_check_time(curve, 1, (yc_error *)curve) == YC_ERR_OVERLAP);
+    CHECK(memcmp(deltas, TIMES, sizeof TIMES) == 0 && memcmp(flows, TIMES, sizeof TIMES) == 0 && yc_discount(curve, 2) == 0.96);
+}
+
+static void a_copy_needs_the_required_capacity(void) {
+    const double meetings[] = {0.5, 1.5};
+    yc_curve *curve = storage(15), *small = build("", TIMES, DISCOUNTS, 3), *large = storage(15);
+    yc_error error;
+    OK(yc_curve_init_events(curve, yc_curve_size(15), TIMES, DISCOUNTS, 3, meetings, 2, NULL, 0, parsed("noise=0.05bp"), NULL));
+    CHECK(yc_curve_copy(small, SIZE, curve, &error) == YC_ERR_SHORT_BUFFER && yc_discount(small, 2) == 0.96);
+    CHECK(says(&error, "the curve's storage is sized for 3 pillars and needs 15"));
+    OK(yc_curve_copy(large, yc_curve_size(yc_curve_required_capacity(curve)), curve, NULL));
+    CHECK(yc_discount(large, 1.7) == yc_discount(curve, 1.7));
+}
+
+static void a_pillar_list_refuses_what_does_not_fit(void) {
+    double *times = doubles(3), *values = doubles(3);
+    size_t count = 0;
+    yc_error error;
+    OK(yc_pillar_list_insert(times, values, 3, &count, 5, 0.9, NULL));
+    OK(yc_pillar_list_insert(times, values, 3, &count, 1, 0.5, NULL));
+    CHECK(yc_pillar_list_insert(times, values, 3, &count, 1, 0.7, &error) == YC_ERR_SAME_TIME);
+    CHECK(says(&error, "there is a pillar at time 1 already"));
+    OK(yc_pillar_list_insert(times, values, 3, &count, 2, 0.96, NULL));
+    CHECK(yc_pillar_list_insert(times, values, 3, &count, 3, 0.9, NULL) == YC_ERR_SHORT_BUFFER);
+    OK(yc_pillar_list_replace(times, values, 3, &count, 1, 0.98, NULL));
+    CHECK(yc_pillar_list_remove(times, values, 3, &count, 4, NULL) == YC_ERR_NO_SUCH_PILLAR);
+    CHECK(count == 3 && memcmp(times, TIMES, sizeof TIMES) == 0 && memcmp(values, DISCOUNTS, sizeof DISCOUNTS) == 0);
+    OK(yc_pillar_list_remove(times, values, 3, &count, 1, NULL));
+    CHECK(count == 2 && times[0] == 2 && times[1] == 5 && values[0] == 0.96 && values[1] == 0.9);
+}
+
 int main(void) {
+    no_output_may_overlap_another_argument();
+    a_copy_needs_the_required_capacity();
+    a_pillar_list_refuses_what_does_not_fit();
     bad_builds_leave_the_old_curve();
     bad_queries_give_nan();
     messages_are_cut_to_fit();

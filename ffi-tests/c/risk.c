@@ -39,6 +39,15 @@ static void bad_input_leaves_the_outputs_untouched(void) {
     CHECK(pv == 7 && memcmp(deltas, TIMES, sizeof TIMES) == 0);
 }
 
+static void a_half_yearly_spread_is_the_yield_less_the_curve(void) {
+    const double flat = 0.04;
+    double times[10], amounts[10], spread;
+    for (int i = 0; i < 10; i++) times[i] = 0.5 * (i + 1), amounts[i] = i < 9 ? 2.5 : 102.5;
+    const yc_curve *curve = build("input=zero compounding=semi-annual", TIMES, &flat, 1);
+    OK(yc_z_spread_in(curve, times, amounts, 10, 98, YC_COMPOUNDING_SEMIANNUAL, &spread, NULL));
+    CLOSE(spread, 146.251e-4, 5e-8);
+}
+
 static void a_negative_forward_is_a_finding(void) {
     const yc_curve *curve = build("input=zero", TIMES, RATES, 3);
     yc_stretch *stretch = (yc_stretch *)take(sizeof(yc_stretch));
@@ -53,6 +62,7 @@ static void a_negative_forward_is_a_finding(void) {
 }
 
 int main(void) {
+    a_half_yearly_spread_is_the_yield_less_the_curve();
     deltas_have_their_closed_forms();
     bad_input_leaves_the_outputs_untouched();
     a_negative_forward_is_a_finding();

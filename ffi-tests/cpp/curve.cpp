@@ -95,7 +95,57 @@ static void failures_say_why_and_keep_the_curve() {
 #endif
 }
 
+template <class Curve>
+static void a_failed_fit_keeps_the_curve() {
+    Curve curve;
+    curve.init({1, 2, 30}, {0.98, 0.96, 0.5}, "cubic on=discount").value();
+    const yc_curve *pointer = curve;
+    CHECK(curve.init({1, 2, 30}, {0.98, 0.5, 0.4}, "cubic on=discount").error().status == YC_ERR_TOUCHES_ZERO);
+    CHECK(curve.refit({0.98, 0.5, 0.4}).error().status == YC_ERR_TOUCHES_ZERO);
+    CHECK(yc_discount(pointer, 2) == 0.96 && curve.discount(30) == 0.5);
+}
+
+static ycurve::Curve make_curve() {
+    ycurve::Curve curve;
+    curve.init(TIMES, DISCOUNTS).value();
+    return curve;
+}
+
+static void temporaries_are_safe_within_their_statement() {
+    double value;
+    CHECK(yc_discount(make_curve(), 1) == 0.98);
+    OK(yc_present_value(make_curve(), TIMES.data(), TIMES.data(), 1, &value, NULL));
+    const yc_instrument swap = yc_instrument_make(YC_KIND_OIS, 1, 0, 1);
+    OK(yc_implied_quote(make_curve(), &swap, make_curve(), &value, NULL));
+    CLOSE(value, 1 / 0.98 - 1, 1e-15);
+    ycurve::Curve curve;
+    curve.init_spread(make_curve(), make_curve()).value();
+    curve.init_copy(make_curve()).value();
+    CHECK(curve.discount(2) == 0.96);
+
+    const yc_error &kept = curve.init({2, 1}, DISCOUNTS).error();
+    CHECK(says(&curve.init({1}, DISCOUNTS).error(), "values has 2 entries and needs 1"));
+    CHECK(says(&kept, "pillar 1: time 1 is not after time 2"));
+}
+
+static void a_pillar_list_sorts_what_arrives() {
+    ycurve::PillarList<3> list;
+    list.read(make_curve()).value();
+    list.insert(0.5, 0.99).value();
+    list.replace(1, 0.97).value();
+    CHECK(list.insert(3, 0.9).message() == "the pillar list is sized for 3 pillars and needs 4");
+    list.remove(2).value();
+    ycurve::FixedCurve<3> curve;
+    curve.init(list.times(), list.values()).value();
+    CHECK(curve.pillar_count() == 2 && curve.discount(0.5) == 0.99 && curve.discount(1) == 0.97);
+    CLOSE(curve.z_spread({1.0}, {100.0}, 80, YC_COMPOUNDING_ANNUAL).value(), 1.25 - 1 / 0.97, 1e-15);
+}
+
 int main() {
+    a_failed_fit_keeps_the_curve<ycurve::Curve>();
+    a_failed_fit_keeps_the_curve<ycurve::FixedCurve<3>>();
+    temporaries_are_safe_within_their_statement();
+    a_pillar_list_sorts_what_arrives();
     a_curve_is_a_value<ycurve::Curve>();
     a_curve_is_a_value<ycurve::FixedCurve<8>>();
     a_fixed_curve_takes_any_range_and_never_allocates();

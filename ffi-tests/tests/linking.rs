@@ -33,16 +33,25 @@ fn the_libraries_import_no_allocator_and_no_mathematics() {
     }
 }
 
+/// The panic handler calls `abort` and nothing else, so a link with no `abort` succeeds only if none of
+/// the functions kept can reach a panic.
 #[test]
-fn evaluation_links_with_no_panic_handler_and_building_does_not() {
-    let link = |define: &str| {
+fn only_the_functions_that_the_manual_lists_can_reach_a_panic() {
+    let link = |functions: &[String]| {
         let mut command = compiler("c99");
-        command.args([define, "-Wl,--gc-sections,--wrap=abort", "-o"]).arg(scratch("no_panic"));
+        command.args(["-Wl,--gc-sections,--wrap=abort", "-o"]).arg(scratch("no_panic"));
+        command.args(functions.iter().map(|name| format!("-Wl,--require-defined={name}")));
         command.arg(root().join("ffi-tests/link/no_panic.c")).arg(LIBRARIES.join("libycurve.a"));
         command
     };
-    run(&mut link("-DEVALUATION"));
-    let control = link("-DCONTROL").output().unwrap();
+    let manual = std::fs::read_to_string(root().join("docs/embedded.md")).unwrap();
+    let section =
+        manual.split("## The panic handler").nth(1).unwrap().split("\n## ").next().unwrap();
+    let (listed, proved): (Vec<_>, Vec<_>) = symbols("libycurve.so", &["-D", "--defined-only"])
+        .into_iter()
+        .partition(|name| section.contains(&format!("`{name}`")));
+    run(&mut link(&proved));
+    let control = link(&listed).output().unwrap();
     assert!(String::from_utf8_lossy(&control.stderr).contains("__wrap_abort"));
 }
 

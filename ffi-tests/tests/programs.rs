@@ -43,3 +43,37 @@ fn the_examples_run_and_print_numbers() {
         assert!(printed.lines().count() > 3 && !printed.contains("nan"), "{source:?}: {printed}");
     }
 }
+
+#[test]
+fn a_pointer_kept_from_a_temporary_curve_draws_a_warning() {
+    let compiles = |name: &str, body: &str| {
+        let source = scratch(&format!("{name}.cpp"));
+        let head = "#include \"ycurve.hpp\"\nycurve::Curve make();\n";
+        std::fs::write(&source, format!("{head}double price() {{ {body} }}\n")).unwrap();
+        compiler("c++17").arg("-fsyntax-only").arg(source).output().unwrap().status.success()
+    };
+    assert!(compiles("passed", "return yc_discount(make(), 1);"));
+    assert!(!compiles("kept", "const yc_curve *p = make(); return yc_discount(p, 1);"));
+    assert!(!compiles("got", "yc_curve *p = make().get(); return yc_discount(p, 1);"));
+}
+
+#[test]
+fn every_function_that_reads_a_curve_takes_a_temporary_one() {
+    let read = |name: &str| std::fs::read_to_string(root().join("include").join(name)).unwrap();
+    let (c, cpp) = (read("ycurve.h"), read("ycurve.hpp"));
+    let readers: Vec<_> = c
+        .lines()
+        .filter_map(|line| line.split_once("(const struct yc_curve *")?.0.rsplit([' ', '*']).next())
+        .collect();
+    assert!(readers.len() > 40);
+    for name in readers {
+        assert!(cpp.contains(&format!("X({name})")), "YCURVE_READERS lacks {name}");
+    }
+}
+
+#[test]
+fn good_input_raises_no_floating_point_trap_and_keeps_to_the_stack_limit() {
+    for source in files("ffi-tests/host", "c") {
+        passes(&program(&source, "c99", Linkage::Static, &[]));
+    }
+}

@@ -9,6 +9,7 @@ OUT = Path(__file__).parents[2] / "tests" / "reference"
 for name, lines in {
     "curves": curves.lines(),
     "meetings": curves.meeting_lines(),
+    "noisy_meetings": curves.noisy_meeting_lines(),
     "dates": dates.lines(),
     "swaps": dates.swap_lines(),
     "bootstrap": bootstrap.lines(),

@@ -168,3 +168,19 @@ def meeting_lines() -> Iterator[str]:
         yield line("meetings", meetings)
         yield line("residuals", design @ best - z)
         yield line("steps", best)
+
+
+def noisy_meeting_lines() -> Iterator[str]:
+    """The level and jumps with a noise of 0.05 bp, by dense least squares on rounded rates."""
+    draw = np.random.default_rng(4)
+    for pillars, count in [(1, 3), (3, 8), (6, 6), (12, 4), (9, 9), (15, 8)]:
+        t = np.sort(draw.choice(np.arange(1, 400), pillars, replace=False)) / 365
+        meetings = np.sort(draw.choice(np.arange(1, 400), count, replace=False)) / 365
+        design = np.maximum(t[:, None] - np.append(0, meetings), 0) / t[:, None]
+        z = np.round(design @ np.append(0.04, draw.normal(0, 0.0025, count)), 5)
+        stacked = np.vstack([design / 0.05e-4, np.eye(count + 1)[1:] / 0.0025])
+        best = np.linalg.lstsq(stacked, np.append(z / 0.05e-4, np.zeros(count)))[0]
+        yield line("times", t)
+        yield line("values", z)
+        yield line("meetings", meetings)
+        yield line("steps", best)

@@ -1,8 +1,7 @@
 //! Instruments, described by times and accruals.
 
 use super::leg::Leg;
-use super::system::SAME_TIME;
-use crate::error::{Error, ErrorKind, Rule, is_time};
+use crate::error::{Error, ErrorKind, Rule, SAME_TIME, is_time};
 use crate::options::choice::choices;
 
 /// The most periods in a regular schedule.

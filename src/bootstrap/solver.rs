@@ -98,10 +98,10 @@ impl Trial<'_> {
     fn refit(&mut self, logs: impl IntoIterator<Item = (usize, f64)>) -> bool {
         let Some(mut layer) = LayerMut::take(&mut &mut self.curve.0) else { return false };
         for (index, log) in logs {
-            let discount = exp_one(-log.clamp(-LARGEST_LOG, LARGEST_LOG));
-            (layer.pillars[index].value, layer.pillars[index].log) = (discount, log_of(discount));
-            self.discounts[index] = discount;
+            self.discounts[index] = exp_one(-log.clamp(-LARGEST_LOG, LARGEST_LOG));
         }
+        layer.load(&self.options, self.discounts);
+        layer.keep(self.discounts);
         layer.fit(&self.options, None).is_ok()
     }
 }

@@ -2,13 +2,14 @@
 
 use super::pricing::Priced;
 use super::{Instrument, MAX_INSTRUMENTS, bootstrap_workspace_len};
-use crate::error::{Error, ErrorKind, Rule, check_finite, check_length, check_limit, check_room};
+use crate::error::{
+    Error, ErrorKind, Rule, SAME_TIME, check_finite, check_length, check_limit, check_room,
+};
 use crate::math::banded::{self, Banded};
-use crate::risk::tape::take;
+use crate::math::non_empty::NonEmpty;
+use crate::risk::tape::{take, take_non_empty};
 use crate::{CurveView, RiskBasis, workspace_len};
 
-/// Pillars that are this close differ only by the rounding of their times.
-pub(super) const SAME_TIME: f64 = 1e-9;
 /// A curve whose residuals are above this was not found from the instruments at hand.
 const STALE: f64 = 1e-9;
 
@@ -26,9 +27,9 @@ pub(super) struct System<'s, 'a> {
     order: &'s [u64],
     pub(super) times: &'s [f64],
     /// A right-hand side, and then its solution.
-    pub(super) vector: &'s mut [f64],
+    pub(super) vector: &'s mut NonEmpty<f64>,
     deltas: &'s mut [f64],
-    matrix: &'s mut [f64],
+    matrix: &'s mut NonEmpty<f64>,
     tape: &'s mut [u64],
 }
 
@@ -66,9 +67,9 @@ impl<'a> Quotes<'a> {
             quotes: self,
             order,
             times,
-            vector: take(workspace, count)?,
+            vector: take_non_empty(workspace, count)?,
             deltas: take(workspace, count)?,
-            matrix: take(workspace, banded::storage_len(count, count))?,
+            matrix: take_non_empty(workspace, banded::storage_len(count, count))?,
             tape: take(workspace, workspace_len(count))?,
         })
     }
@@ -100,7 +101,7 @@ impl<'a> Quotes<'a> {
         if !regular || !system.solve() {
             return Err(Error::new(ErrorKind::Overflow, "a delta"));
         }
-        for (index, delta) in system.order.iter().zip(system.vector) {
+        for (index, delta) in system.order.iter().zip(system.vector.iter()) {
             out[*index as usize] = *delta;
         }
         Ok(())

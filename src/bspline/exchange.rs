@@ -53,7 +53,7 @@ pub(crate) fn import(
     for (i, (_, pillar)) in pillars().enumerate() {
         (layer.pillars[i], layer.nodes[i + head]) = (pillar, Node::at(pillar.time));
     }
-    for (node, span) in layer.nodes[head..].iter_mut().zip(knots.spans()) {
+    for (node, span) in layer.nodes.iter_mut().skip(head).zip(knots.spans()) {
         let (from, to) = (knots.all[span], knots.all[span + 1]);
         let at = |time: f64, derivative: usize| spline.value_on(span, time, derivative);
         let secant = (at(to, 0) - at(from, 0)) / (to - from);
@@ -66,6 +66,9 @@ pub(crate) fn import(
         layer.header.origin_rate = origin_value;
     }
     layer.prepare(options, &Plan::new(options, head == 0));
+    for (node, pillar) in layer.nodes.iter_mut().skip(head).zip(&*layer.pillars) {
+        (node.log, node.discount) = (pillar.log, pillar.value);
+    }
     layer.fit(options, None)?;
     curve.seal(counts.words(), count)
 }

@@ -78,7 +78,8 @@ impl<const N: usize> BSpline<N> {
     }
 
     /// The cubic spline that equals a fitted curve up to its last pillar, in the variable that the
-    /// curve interpolates. It needs `3 * pillars + 5` knots at most, or `pillars + 10` for a C2 cubic.
+    /// curve interpolates. It needs `3 * (pillars + meetings) + 5` knots at most, or `pillars + 10`
+    /// for a C2 cubic.
     ///
     /// # Errors
     /// `N` is too small; or the curve is not `step_forward`, `linear`, `cubic`, `pchip`, `mixed` or

@@ -1,11 +1,11 @@
 //! Building a curve from pillars with meetings or turns.
 
-use super::fitting::StepLayer;
-use super::layer::has_origin;
+use super::fitting::{StepLayer, meeting_fit_overflows};
+use super::layer::{after_origin, time_of};
 use super::layout::{Counts, LayerMut, Layers, role};
 use super::{CurveView, Pillars, Turn, pillars};
 use crate::dates::Moment;
-use crate::error::{Error, ErrorKind, Rule};
+use crate::error::{Error, ErrorKind, Rule, SAME_TIME};
 use crate::fit::{Node, Plan};
 use crate::{Input, Method};
 
@@ -20,6 +20,7 @@ impl<T: Moment> Pillars<'_, T> {
         let mut layer = self.write_times(&mut words)?;
         self.clock.write(layer.header);
         layer.load(&self.options, self.values);
+        layer.keep(self.values);
         let (mut used, mut turns) = (layer.header.counts.words(), None);
         if !self.turns.is_empty() {
             layer.header.has_turns = 1;
@@ -27,6 +28,7 @@ impl<T: Moment> Pillars<'_, T> {
             turns = Layers(words).next();
         }
         layer.fit(&self.options, turns)?;
+        layer.check_jumps(&self.options)?;
         curve.seal(used, capacity)
     }
 
@@ -39,13 +41,16 @@ impl<T: Moment> Pillars<'_, T> {
         if !self.turns.is_empty() && self.options.input == Input::Forward {
             return Err(Error::unsupported(Rule::TurnsOnForwards));
         }
-        self.clock.check_meetings(self.meetings)?;
+        self.check_meetings_apart()?;
         for (index, turn) in self.turns.iter().enumerate() {
             let at_turn = |error: Error| Error { index, ..error };
             self.clock.check_increasing("turn", &[turn.start, turn.end]).map_err(at_turn)?;
-            if index > 0 && self.turns[index - 1].end.label() != turn.start.label() {
+            let previous = self.turns.get(index.wrapping_sub(1));
+            if let Some(previous) =
+                previous.filter(|previous| previous.end.label() != turn.start.label())
+            {
                 self.clock
-                    .check_increasing("turn", &[self.turns[index - 1].end, turn.start])
+                    .check_increasing("turn", &[previous.end, turn.start])
                     .map_err(at_turn)?;
             }
             if !turn.spike.is_finite() {
@@ -55,9 +60,25 @@ impl<T: Moment> Pillars<'_, T> {
         Ok(())
     }
 
+    fn check_meetings_apart(&self) -> Result<(), Error> {
+        self.clock.check_meetings(self.meetings)?;
+        let mut before = 0.0;
+        for (index, meeting) in self.meetings.iter().enumerate() {
+            let time = meeting.time(self.clock);
+            if time - before <= SAME_TIME {
+                return Err(Error {
+                    index,
+                    ..Error::parameter("meeting", time, Rule::MeetingsApart)
+                });
+            }
+            before = time;
+        }
+        Ok(())
+    }
+
     fn write_times<'w>(&self, words: &mut &'w mut [u64]) -> Result<LayerMut<'w>, Error> {
         let (options, count) = (&self.options, self.times.len());
-        let time = |pillar: usize| self.times[pillar].time(self.clock);
+        let time = |pillar: usize| self.times.get(pillar).map_or(0.0, |time| time.time(self.clock));
         let origin = usize::from(time(0) == 0.0);
         let mut plan = Plan::new(options, origin == 1);
         let times = (origin..count).map(time);
@@ -68,14 +89,15 @@ impl<T: Moment> Pillars<'_, T> {
         let stepped = !self.meetings.is_empty() && cut > 0.0;
         let short = if stepped { times.take_while(|time| *time <= cut).count() } else { 0 };
         let meetings = self.meetings.iter().map(|meeting| meeting.time(self.clock));
-        let knots = meetings.take_while(|time| *time < cut).chain(stepped.then_some(cut));
+        let knots =
+            meetings.take_while(|time| *time < cut - SAME_TIME).chain(stepped.then_some(cut));
         let knot_count = if stepped { knots.clone().count() + 1 } else { 0 };
 
         let nodes = knot_count.max(1) + count - origin - short;
         let counts = Counts::new(nodes, plan.pieces, count, knot_count, short);
         let mut layer = LayerMut::start(words, counts, role::PILLARS, options)?;
         layer.set_times(self.clock, self.times);
-        for (node, time) in layer.nodes[1..].iter_mut().zip(knots) {
+        for (node, time) in layer.nodes.iter_mut().skip(1).zip(knots) {
             *node = Node::at(time);
         }
         if mixed {
@@ -83,7 +105,7 @@ impl<T: Moment> Pillars<'_, T> {
         }
         layer.prepare(options, &plan);
         if stepped {
-            prepare_meetings(&mut layer)?;
+            prepare_meetings(&mut layer, options.noise.unwrap_or(0.0))?;
         }
         Ok(layer)
     }
@@ -99,12 +121,9 @@ impl<T: Moment> Pillars<'_, T> {
     }
 }
 
-fn prepare_meetings(layer: &mut LayerMut<'_>) -> Result<(), Error> {
-    let pillars = &layer.pillars[usize::from(has_origin(layer.pillars))..];
-    match layer.header.steps(&|i| pillars[i].time) {
-        Some(steps) if !steps.prepare(layer.nodes, layer.meetings) => {
-            Err(Error::new(ErrorKind::Overflow, "the meeting fit"))
-        }
-        _ => Ok(()),
-    }
+fn prepare_meetings(layer: &mut LayerMut<'_>, noise: f64) -> Result<(), Error> {
+    let pillars = after_origin(layer.pillars);
+    let time = |pillar: usize| time_of(pillars, pillar);
+    let Some(steps) = layer.header.steps(&time) else { return Ok(()) };
+    steps.prepare(noise, layer.nodes, layer.meetings).ok_or_else(meeting_fit_overflows)
 }

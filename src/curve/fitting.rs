@@ -1,11 +1,11 @@
 //! Writing one layer of a curve. A build does all of this; a refit repeats only `load` and `fit`.
 
 use super::inputs::{Discounts, Reader};
-use super::layer::has_origin;
+use super::layer::{after_origin, has_origin, time_of};
 use super::layout::{self, Counts, Layer, LayerMut, Pillar};
 use crate::dates::{Clock, Moment};
 use crate::error::{Error, ErrorKind};
-use crate::fit::{self, Node, Plan};
+use crate::fit::{self, Node, Plan, meetings};
 use crate::options::plain::PlainOptions;
 use crate::segment::index::Grid;
 use crate::{Backend, Input, Left, Options, Right};
@@ -39,8 +39,8 @@ impl<'a> LayerMut<'a> {
     /// Each node that is a pillar, leaving out time 0.
     fn direct(&mut self) -> impl Iterator<Item = (&mut Node, &Pillar)> {
         let (first_pillar, first_node) = self.header.first_direct();
-        let origin = usize::from(has_origin(self.pillars));
-        self.nodes[first_node..].iter_mut().zip(&self.pillars[origin + first_pillar..])
+        let pillars = after_origin(self.pillars).get(first_pillar..).unwrap_or_default();
+        self.nodes.get_mut(first_node..).unwrap_or_default().iter_mut().zip(pillars)
     }
 
     /// The work that depends on the times and options alone.
@@ -56,60 +56,89 @@ impl<'a> LayerMut<'a> {
         }
         (header.form.shape, header.form.pieces) =
             (u32::from(plan.shape.code()), plan.pieces as u32);
-        header.cut = plan.cut as u32;
+        header.cut = plan.cut as u16;
         fit::prepare(plan, self.nodes);
     }
 
-    /// Takes in values that have been checked.
+    /// Takes in values that have been checked, one for each pillar. The pillars' own values stay as
+    /// they were until `keep`, so that a refit which then fails can go back to them.
     pub(crate) fn load(&mut self, options: &Options, values: &[f64]) {
-        if cfg!(vectorised) && options.input == Input::Discount {
-            let values = &values[..self.pillars.len()];
-            return Backend::active().run(Discounts(self.pillars, values));
+        if !cfg!(vectorised) || options.input != Input::Discount {
+            return self.load_each(options, &mut values.iter().copied());
         }
-        let mut reader = Reader::new(options);
-        for (pillar, value) in self.pillars.iter_mut().zip(values) {
-            (pillar.value, pillar.log) = (*value, reader.read(pillar.time, *value));
-        }
-        if has_origin(self.pillars) && reader.gives_origin_rate() {
-            self.header.origin_rate = reader.continuous(0.0, 0.0, self.pillars[0].value);
+        Backend::active().run(Discounts(self.pillars, values));
+        let direct_values = values.iter().skip(self.pillars.len() - self.direct().count());
+        for ((node, pillar), value) in self.direct().zip(direct_values) {
+            (node.log, node.discount) = (pillar.log, *value);
         }
     }
 
-    /// Fits the pillars as they stand, less their turns.
+    /// As `load`, with the pillars' own values.
+    pub(crate) fn load_kept(&mut self, options: &Options) {
+        self.load_each(options, &mut core::iter::empty());
+    }
+
+    fn load_each(&mut self, options: &Options, values: &mut dyn Iterator<Item = f64>) {
+        let mut reader = Reader::new(options);
+        let (first_pillar, first_node) = self.header.first_direct();
+        let first_pillar = first_pillar + usize::from(has_origin(self.pillars));
+        for (index, pillar) in self.pillars.iter_mut().enumerate() {
+            let value = values.next().unwrap_or(pillar.value);
+            pillar.log = reader.read(pillar.time, value);
+            if pillar.time == 0.0 && reader.gives_origin_rate() {
+                self.header.origin_rate = reader.rate;
+            }
+            let Some(offset) = index.checked_sub(first_pillar) else { continue };
+            let node = &mut self.nodes[first_node + offset];
+            if options.input == Input::Discount {
+                (node.log, node.discount) = (pillar.log, value);
+            } else {
+                node.set_log(pillar.log);
+            }
+            if options.input == Input::Forward {
+                node.slope = reader.rate;
+            }
+        }
+        if options.input == Input::Forward {
+            self.nodes[0].slope = self.header.origin_rate().unwrap_or(self.nodes[1].slope);
+        }
+    }
+
+    /// Records the values that were loaded as the pillars' own.
+    pub(crate) fn keep(&mut self, values: &[f64]) {
+        self.pillars.iter_mut().zip(values).for_each(|(pillar, value)| pillar.value = *value);
+    }
+
+    /// As `load`, for pillars whose `log` has been set directly.
+    pub(crate) fn load_logs(&mut self) {
+        self.direct().for_each(|(node, pillar)| node.set_log(pillar.log));
+    }
+
+    /// Fits what was loaded, less the turns.
     pub(crate) fn fit(&mut self, options: &Options, turns: Option<Layer<'_>>) -> Result<(), Error> {
         let mut plan = self.header.plan(options, self.pillars);
-        let pillars = &self.pillars[usize::from(has_origin(self.pillars))..];
+        let pillars = after_origin(self.pillars);
         let turn = |time: f64| turns.map_or(0.0, |turns| turns.uncapped_log(time));
-        if let Some(steps) = self.header.steps(&|i| pillars[i].time) {
-            steps.solve(&|i| pillars[i].log - turn(pillars[i].time), self.nodes, self.meetings);
+        if let Some(steps) = self.header.steps(&|i| time_of(pillars, i)) {
+            let log =
+                |i: usize| pillars.get(i).map_or(f64::NAN, |pillar| pillar.log - turn(pillar.time));
+            steps.solve(&log, self.nodes, self.meetings).ok_or_else(meeting_fit_overflows)?;
         }
-        self.set_nodes(options, &mut plan);
         if let Some(turns) = turns {
             self.direct().for_each(|(node, _)| node.set_log(node.log - turn(node.time)));
-            plan.turns = turn(self.nodes[self.nodes.len() - 1].time);
+            plan.turns = turn(self.nodes.last().time);
             plan.origin_rate =
                 plan.origin_rate.map(|rate| rate - turns.table.forward_in(turns.table.row(0), 0.0));
         }
         self.fit_nodes(&mut plan)
     }
 
-    /// Passes the pillars' values on to their nodes and to the plan.
-    pub(crate) fn set_nodes(&mut self, options: &Options, plan: &mut Plan) {
-        plan.origin_rate = Some(self.header.origin_rate).filter(|rate| !rate.is_nan());
-        for (node, pillar) in self.direct() {
-            if options.input == Input::Discount {
-                (node.log, node.discount) = (pillar.log, pillar.value);
-            } else {
-                node.set_log(pillar.log);
-            }
+    /// Refuses an exact meeting fit that has magnified the rounding of its inputs.
+    pub(crate) fn check_jumps(&self, options: &Options) -> Result<(), Error> {
+        if options.noise.is_some() {
+            return Ok(());
         }
-        if plan.forwards_given {
-            let reader = Reader::new(options);
-            for (node, pillar) in self.direct() {
-                node.slope = reader.continuous(0.0, 0.0, pillar.value);
-            }
-            self.nodes[0].slope = plan.origin_rate.unwrap_or(self.nodes[1].slope);
-        }
+        meetings::check_jumps(self.nodes, self.header.counts.knots as usize)
     }
 
     /// Fits the nodes as they stand.
@@ -125,6 +154,10 @@ impl<'a> LayerMut<'a> {
         self.header.form.decay = if plan.decays() { plan.alpha } else { 0.0 };
         Ok(())
     }
+}
+
+pub(super) fn meeting_fit_overflows() -> Error {
+    Error::new(ErrorKind::Overflow, "the meeting fit")
 }
 
 /// A layer of step forwards with no pillars: turns, or a path. Each node keeps its own step.

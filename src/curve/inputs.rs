@@ -27,6 +27,7 @@ impl Kernel for Discounts<'_> {
     fn run<L: Lanes>(self) {
         // The logarithm is one long chain, so several vectors go through it together.
         let Discounts(pillars, values) = self;
+        let values = values.get(..pillars.len()).unwrap_or_default();
         if !load_discounts::<Twin<Twin<L>>>(pillars, values)
             && !load_discounts::<L>(pillars, values)
         {
@@ -41,10 +42,14 @@ fn load_discounts<L: Lanes>(pillars: &mut [Pillar], values: &[f64]) -> bool {
     let Some(last) = values.len().checked_sub(L::WIDTH) else { return false };
     for vector in 0..values.len().div_ceil(L::WIDTH) {
         let (at, mut logs) = (last.min(vector * L::WIDTH), [0.0; 4 * GROUP]);
-        let (pillars, values) = (&mut pillars[at..][..L::WIDTH], &values[at..][..L::WIDTH]);
+        let (Some(pillars), Some(values)) =
+            (pillars.get_mut(at..at + L::WIDTH), values.get(at..at + L::WIDTH))
+        else {
+            break;
+        };
         (L::splat(0.0) - log(L::load(values))).store(&mut logs);
         for lane in 0..L::WIDTH {
-            (pillars[lane].value, pillars[lane].log) = (values[lane], logs[lane]);
+            pillars[lane].log = logs[lane];
         }
     }
     true
@@ -84,7 +89,7 @@ impl Reader {
         }
     }
 
-    pub(crate) fn continuous(&self, previous: f64, time: f64, value: f64) -> f64 {
+    fn continuous(&self, previous: f64, time: f64, value: f64) -> f64 {
         let decimal = if self.divisor == 1.0 { value } else { value / self.divisor };
         self.compounding.to_continuous(decimal, self.accrual(previous, time))
     }
@@ -144,17 +149,17 @@ impl Reader {
     pub(crate) fn pull_back(&self, pillars: &[Pillar], deltas: &mut [f64]) {
         // The derivative to a rise in `Y` from this pillar on, and what the next interval passes back.
         let (mut onward, mut from_next) = (0.0, 0.0);
-        for (i, pillar) in pillars.iter().enumerate().rev() {
-            let previous = if i > 0 { pillars[i - 1].time } else { 0.0 };
+        for (i, (pillar, delta)) in pillars.iter().zip(deltas).enumerate().rev() {
+            let previous = pillars.get(i.wrapping_sub(1)).map_or(0.0, |before| before.time);
             let width = pillar.time - previous;
-            onward += deltas[i];
+            onward += *delta;
             let on_rate = match self.input {
                 Input::Discount => {
-                    deltas[i] /= -pillar.value;
+                    *delta /= -pillar.value;
                     continue;
                 }
-                _ if pillar.time == 0.0 => deltas[i] + from_next,
-                Input::Zero => deltas[i] * pillar.time,
+                _ if pillar.time == 0.0 => *delta + from_next,
+                Input::Zero => *delta * pillar.time,
                 Input::Forward if i > 0 => {
                     let half = 0.5 * onward * width;
                     half + core::mem::replace(&mut from_next, half)
@@ -164,7 +169,7 @@ impl Reader {
             let slope = self
                 .compounding
                 .continuous_slope(pillar.value / self.divisor, self.accrual(previous, pillar.time));
-            deltas[i] = on_rate * slope / self.divisor;
+            *delta = on_rate * slope / self.divisor;
         }
     }
 }

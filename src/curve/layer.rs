@@ -3,25 +3,47 @@
 use super::layout::{Header, Layer, Pillar};
 use crate::fit::Plan;
 use crate::fit::meetings::Steps;
-use crate::segment::Segment;
 use crate::{Method, Options};
 
-/// Over a period shorter than this, a difference of two values of `Y` loses too many digits.
-const SHORT_PERIOD: f64 = 1e-3;
+/// Whether a difference of two values of `Y` keeps enough digits over this period.
+pub(crate) fn is_long(start: f64, end: f64) -> bool {
+    end - start >= 1e-3_f64.max(1e-5 * end)
+}
 
 pub(crate) fn has_origin(pillars: &[Pillar]) -> bool {
     pillars.first().is_some_and(|pillar| pillar.time == 0.0)
 }
 
+/// The pillars after time 0.
+pub(crate) fn after_origin(pillars: &[Pillar]) -> &[Pillar] {
+    pillars.get(usize::from(has_origin(pillars))..).unwrap_or_default()
+}
+
+/// The time of a pillar, for a meeting fit.
+pub(crate) fn time_of(pillars: &[Pillar], index: usize) -> f64 {
+    pillars.get(index).map_or(f64::NAN, |pillar| pillar.time)
+}
+
 impl Header {
+    /// The zero rate that a pillar at time 0 gives.
+    pub(crate) fn origin_rate(&self) -> Option<f64> {
+        Some(self.origin_rate).filter(|rate| !rate.is_nan())
+    }
+
+    /// The words of the layers that give this path its level, if it starts at the word `at`.
+    pub(crate) fn source_words(&self, at: usize) -> core::ops::Range<usize> {
+        let [start, end] = self.sources.map(|back| at.saturating_sub(back as usize));
+        start..end
+    }
+
     pub(crate) fn typed_options(&self) -> Options {
         self.options.typed().unwrap_or_default()
     }
 
     pub(crate) fn plan(&self, options: &Options, pillars: &[Pillar]) -> Plan {
         let mut plan = Plan::new(options, has_origin(pillars));
-        plan.cut = self.cut as usize;
-        plan.origin_rate = Some(self.origin_rate).filter(|rate| !rate.is_nan());
+        plan.cut = usize::from(self.cut);
+        plan.origin_rate = self.origin_rate();
         plan
     }
 
@@ -61,40 +83,18 @@ impl Layer<'_> {
 
     /// The average forward over a period, or the forward itself if the period is one moment.
     pub(crate) fn average_forward(&self, start: f64, end: f64) -> f64 {
-        let (length, cap) = (end - start, self.table.form.cap);
-        if length == 0.0 || start >= cap {
+        if start == end {
             return self.table.forward(start);
         }
-        let end = end.min(cap);
-        if start == 0.0 && length >= SHORT_PERIOD {
-            return self.uncapped_log(end) / length;
+        let length = end - start;
+        if is_long(start, end) {
+            let [early, late] =
+                [start, end].map(|time| self.log_parts(time.min(self.table.form.cap)));
+            return ((late.0 - early.0) + (late.1 - early.1)) / length;
         }
-        let (mut from, mut sum) = (start, 0.0);
-        for segment in self.table.rows.iter().skip(self.table.number(self.table.find(start))) {
-            if length >= SHORT_PERIOD && segment.end < end {
-                let (early, late) = (self.log_parts(start), self.log_parts(end));
-                return ((late.0 - early.0) + (late.1 - early.1)) / length;
-            }
-            let to = segment.end.min(end);
-            if to > from {
-                sum += self.average_within(segment, from, to) * ((to - from) / length);
-                from = to;
-            }
-            if to == end {
-                break;
-            }
-        }
-        sum
-    }
-
-    fn average_within(&self, segment: &Segment, from: f64, to: f64) -> f64 {
-        let formula = self.table.formula(segment);
-        // A sliver is too short to take a difference over, and Simpson's rule is exact on it.
-        if to - from < 1e-5 * (to - segment.anchor).abs() + 1e-100 {
-            let forward = |time: f64| formula.forward(segment, time);
-            (forward(from) + 4.0 * forward(from + 0.5 * (to - from)) + forward(to)) / 6.0
-        } else {
-            (formula.log_rise(segment, to) - formula.log_rise(segment, from)) / (to - from)
-        }
+        self.table.parts(start, end).fold(0.0, |sum, (segment, from, to)| {
+            let average = self.table.formula(segment).average_forward(segment, from, to);
+            sum + average * ((to - from) / length)
+        })
     }
 }

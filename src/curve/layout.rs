@@ -12,6 +12,7 @@
 use super::CurveView;
 use crate::fit::adjoint::Adjoint;
 use crate::fit::{Node, meetings};
+use crate::math::non_empty::NonEmpty;
 use crate::options::plain::PlainOptions;
 use crate::segment::Segment;
 use crate::segment::table::{Form, Table};
@@ -29,7 +30,7 @@ pub(crate) mod role {
     pub(crate) const PILLARS: u32 = 0;
     /// It holds the turns of the layer before it.
     pub(crate) const TURNS: u32 = 1;
-    /// It continues the layers in the `reach` words before it.
+    /// It continues the layers before it.
     pub(crate) const PATH: u32 = 2;
 }
 
@@ -51,15 +52,24 @@ pub(crate) struct Header {
     pub(crate) reference: i32,
     pub(crate) day_count: u32,
     pub(crate) role: u32,
-    pub(crate) has_turns: u32,
-    pub(crate) cut: u32,
-    pub(crate) reach: u32,
+    pub(crate) has_turns: u16,
+    pub(crate) cut: u16,
+    /// The layers that give a path its level: how many words before it they start, and end.
+    pub(crate) sources: [u32; 2],
     /// The period over which a path reads its level.
     pub(crate) window: [f64; 2],
     /// The zero rate that a pillar at time 0 gives, or NaN.
     pub(crate) origin_rate: f64,
     pub(crate) alpha: f64,
     pub(crate) options: PlainOptions,
+}
+
+impl Header {
+    /// Whether this heads a finished curve, all of which is in `words`.
+    #[inline(always)]
+    pub(crate) fn is_whole(&self, words: &[u64]) -> bool {
+        self.tag == TAG && self.total_words as usize <= words.len()
+    }
 }
 
 /// The sizes of a layer's parts. They depend on times and options, never on values.
@@ -200,7 +210,7 @@ pub(crate) fn header_mut(mut words: &mut [u64]) -> Option<&mut Header> {
 pub(crate) struct Layer<'a> {
     pub(crate) header: &'a Header,
     pub(crate) table: Table<'a>,
-    pub(crate) nodes: &'a [Node],
+    pub(crate) nodes: &'a NonEmpty<Node>,
     pub(crate) pillars: &'a [Pillar],
     pub(crate) meetings: &'a [f64],
 }
@@ -208,9 +218,9 @@ pub(crate) struct Layer<'a> {
 /// The parts of a layer, for writing.
 pub(crate) struct LayerMut<'a> {
     pub(crate) header: &'a mut Header,
-    pub(crate) rows: &'a mut [Segment],
+    pub(crate) rows: &'a mut NonEmpty<Segment>,
     pub(crate) cells: &'a mut [u16],
-    pub(crate) nodes: &'a mut [Node],
+    pub(crate) nodes: &'a mut NonEmpty<Node>,
     pub(crate) pillars: &'a mut [Pillar],
     pub(crate) meetings: &'a mut [f64],
 }
@@ -228,6 +238,14 @@ pub(crate) fn take_table<'a>(words: &mut &'a [u64]) -> Option<(&'a Header, Table
 #[derive(Clone)]
 pub(crate) struct Layers<'a>(pub(crate) &'a [u64]);
 
+impl Layers<'_> {
+    /// The first layer, without whatever follows it.
+    pub(crate) fn first_only(self) -> Self {
+        let words = header(self.0).map_or(0, |header| header.counts.words());
+        Layers(self.0.get(..words).unwrap_or_default())
+    }
+}
+
 impl<'a> Iterator for Layers<'a> {
     type Item = Layer<'a>;
 
@@ -235,7 +253,7 @@ impl<'a> Iterator for Layers<'a> {
     fn next(&mut self) -> Option<Layer<'a>> {
         let words = &mut self.0;
         let (header, table) = take_table(words)?;
-        let nodes = take(words, header.counts.nodes as usize)?;
+        let nodes = NonEmpty::new(take(words, header.counts.nodes as usize)?)?;
         let pillars = take(words, header.counts.pillars as usize)?;
         let meetings = take(words, header.counts.meeting_words as usize)?;
         Some(Layer { header, table, nodes, pillars, meetings })
@@ -250,8 +268,8 @@ impl<'a> LayerMut<'a> {
         Some(LayerMut {
             header,
             cells: try_cast_slice_mut(take_mut::<u64>(words, counts.cell_words as usize)?).ok()?,
-            rows: take_mut(words, counts.rows as usize)?,
-            nodes: take_mut(words, counts.nodes as usize)?,
+            rows: NonEmpty::new_mut(take_mut(words, counts.rows as usize)?)?,
+            nodes: NonEmpty::new_mut(take_mut(words, counts.nodes as usize)?)?,
             pillars: take_mut(words, counts.pillars as usize)?,
             meetings: take_mut(words, counts.meeting_words as usize)?,
         })

@@ -12,6 +12,7 @@ pub(crate) mod layer;
 pub(crate) mod layout;
 pub(crate) mod opened;
 mod path;
+pub(crate) mod pillar_list;
 pub(crate) mod pillars;
 mod pipeline;
 mod query;
@@ -19,6 +20,7 @@ mod refit;
 pub(crate) mod simple;
 mod spread;
 mod swap;
+mod z_spread;
 
 use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, check_length, check_limit, check_room};
@@ -29,6 +31,7 @@ use layout::{FIXED_WORDS, Header, Layers, PILLAR_WORDS, TAG, Words, role};
 
 pub use discounting::Discounting;
 pub use path::{Continuation, Path};
+pub use pillar_list::PillarList;
 pub use pillars::{Pillars, Turn};
 pub use spread::Spread;
 
@@ -56,8 +59,8 @@ pub struct Curve<const N: usize>(Words<N>);
 #[repr(transparent)]
 pub struct CurveView(pub(crate) [u64]);
 
-/// Something that a curve can be built from: [`Pillars`], a [`Spread`], a [`Path`], a
-/// [`Continuation`], a [`BSpline`](crate::BSpline), or another curve to copy.
+/// Something that a curve can be built from: [`Pillars`], a [`PillarList`], a [`Spread`], a [`Path`],
+/// a [`Continuation`], a [`BSpline`](crate::BSpline), or another curve to copy.
 pub trait Recipe: sealed::Build {}
 
 pub(crate) mod sealed {
@@ -79,7 +82,7 @@ impl Recipe for CurveView {}
 impl sealed::Build for CurveView {
     fn build_in(&self, curve: &mut CurveView) -> Result<(), Error> {
         curve.check_capacity(self.check_built()?.capacity as usize)?;
-        curve.0[..self.words().len()].copy_from_slice(self.words());
+        curve.copy_in(0, self);
         Ok(())
     }
 }
@@ -182,8 +185,8 @@ impl CurveView {
 
     /// The curve that was built in this storage, or in storage of which this is a copy.
     ///
-    /// Zeroed storage is an empty curve. The words are valid for one version of the library, and
-    /// must not be edited.
+    /// Zeroed storage is an empty curve, and so is a copy that was cut short. The words are valid for
+    /// one version of the library, and must not be edited.
     pub fn from_storage(storage: &[u64]) -> &CurveView {
         CurveView::wrap(storage)
     }
@@ -260,14 +263,15 @@ impl CurveView {
             layer.pillars.iter().map(move |pillar| {
                 let fitted = layer.uncapped_log(pillar.time)
                     + turns.map_or(0.0, |turns| turns.uncapped_log(pillar.time));
-                if pillar.time > 0.0 { (fitted - pillar.log) / pillar.time } else { 0.0 }
+                // At time 0 both are 0, and dividing by it would raise an exception that a host may trap.
+                (fitted - pillar.log) / pillar.time.max(f64::MIN_POSITIVE)
             })
         })
     }
 
     #[inline(always)]
     pub(crate) fn header(&self) -> Option<&Header> {
-        layout::header(&self.0).filter(|header| header.tag == TAG)
+        layout::header(&self.0).filter(|header| header.is_whole(&self.0))
     }
 
     pub(crate) fn check_built(&self) -> Result<&Header, Error> {
@@ -280,6 +284,11 @@ impl CurveView {
         self.header()
             .and_then(|header| self.0.get(..header.total_words as usize))
             .unwrap_or_default()
+    }
+
+    pub(crate) fn words_mut(&mut self) -> &mut [u64] {
+        let used = self.words().len();
+        self.0.get_mut(..used).unwrap_or_default()
     }
 
     #[inline(always)]
@@ -316,10 +325,18 @@ impl CurveView {
 
     /// Copies a curve in, leaving this one empty until it is sealed. Returns the words used.
     pub(crate) fn append(&mut self, at: usize, curve: &CurveView) -> usize {
-        let end = at + curve.words().len();
-        self.0[at..end].copy_from_slice(curve.words());
+        self.copy_in(at, curve);
         self.clear();
-        end
+        at + curve.words().len()
+    }
+
+    /// Copies a curve's words to `at`. The caller has checked the capacity.
+    pub(crate) fn copy_in(&mut self, at: usize, curve: &CurveView) {
+        if let Some(words) =
+            self.0.get_mut(at..).and_then(|rest| rest.get_mut(..curve.words().len()))
+        {
+            words.copy_from_slice(curve.words());
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Curves from a view on central-bank meetings: a level, and a jump at each meeting.
 
 use super::fitting::{StepLayer, after};
-use super::layout::{Counts, LayerMut, Layers, Pillar, role};
+use super::layout::{Counts, LayerMut, Layers, role};
 use super::spread::JOINING_CAPACITY;
 use super::{CurveView, Recipe, sealed};
 use crate::dates::Clock;
@@ -86,12 +86,14 @@ impl sealed::Build for Path<'_> {
             Counts::new(count + 1, 1, count, 0, 0),
         );
         let mut layer = LayerMut::start(&mut &mut curve.0, counts, role::PILLARS, &options)?;
-        let mut reader = super::inputs::Reader::new(&options);
-        for (i, (time, value)) in self.periods().enumerate() {
-            layer.pillars[i] = Pillar { time, value, log: reader.read(time, value) };
-            layer.nodes[i + 1] = Node::at(time);
+        for ((index, pillar), (time, value)) in
+            layer.pillars.iter_mut().enumerate().zip(self.periods())
+        {
+            (pillar.time, pillar.value) = (time, value);
+            layer.nodes[index + 1] = Node::at(time);
         }
         layer.prepare(&options, &Plan::new(&options, false));
+        layer.load_kept(&options);
         layer.fit(&options, None)?;
         curve.seal(counts.words(), count)
     }
@@ -173,7 +175,7 @@ impl sealed::Build for Continuation<'_> {
             self.base.required_capacity() + self.moves.meetings.len() + 2 + JOINING_CAPACITY;
         curve.check_capacity(capacity)?;
         let middle = curve.append(0, self.base);
-        let (base, mut rest) = curve.0.split_at_mut(middle);
+        let (base, mut rest) = curve.0.split_at_mut_checked(middle).unwrap_or_default();
         let mut layers = &mut *base;
         while let Some(layer) = LayerMut::take(&mut layers) {
             layer.header.form.cap = layer.header.form.cap.min(self.from);
@@ -181,7 +183,7 @@ impl sealed::Build for Continuation<'_> {
         let later = self.moves.steps().map(|(time, moved)| (time.max(self.from), moved));
         let steps = [(self.from, 0.0)].into_iter().chain(later);
         let mut layer = StepLayer { steps }.start(&mut rest, role::PATH)?;
-        (layer.header.window, layer.header.reach) = (self.window, middle as u32);
+        (layer.header.window, layer.header.sources) = (self.window, sources(base, self.window));
         fit(&mut layer, base)?;
         let words = middle + layer.header.counts.words();
         curve.header_mut()?.latest = f64::MAX;
@@ -189,9 +191,24 @@ impl sealed::Build for Continuation<'_> {
     }
 }
 
+/// The first and last layer of `base` that have a forward in the window, as the header records them.
+/// In a tall stack of continuations these are few, so refits and risk need not visit the rest.
+fn sources(base: &[u64], [start, end]: [f64; 2]) -> [u32; 2] {
+    let (mut back, mut found) = (base.len() as u32, None);
+    for layer in Layers(base) {
+        let after = back - layer.header.counts.words() as u32;
+        let takes_over = if layer.header.role == role::PATH { layer.nodes[1].time } else { 0.0 };
+        if takes_over.max(start) < layer.table.form.cap.min(end) {
+            found = Some([found.map_or(back, |[first, _]: [u32; 2]| first), after]);
+        }
+        back = after;
+    }
+    found.unwrap_or_default()
+}
+
 /// Fits a path layer to the level of the layers that it continues, which end `before` it.
 pub(super) fn fit(layer: &mut LayerMut<'_>, before: &[u64]) -> Result<(), Error> {
-    let base = Layers(&before[before.len() - layer.header.reach as usize..]);
+    let base = Layers(before.get(layer.header.source_words(before.len())).unwrap_or_default());
     let [start, end] = layer.header.window;
     layer.fit_steps(base.average_forward(start, end), 1)
 }

@@ -29,7 +29,7 @@ pub struct Turn<T = f64> {
 /// pillar after time 0; times that are negative, not finite or not increasing; two dates with one
 /// time; a value that gives no positive discount factor; a discount factor at time 0 that is not 1.
 /// The fit can then fail with [`TouchesZero`](ErrorKind::TouchesZero),
-/// [`NoAlpha`](ErrorKind::NoAlpha) or [`Overflow`](ErrorKind::Overflow).
+/// [`NoAlpha`](ErrorKind::NoAlpha), [`JumpTooLarge`](ErrorKind::JumpTooLarge) or [`Overflow`](ErrorKind::Overflow).
 ///
 /// ```
 /// use ycurve::{Curve, Date, Pillars};
@@ -97,7 +97,7 @@ impl<'a, T> Pillars<'a, T> {
     ///
     /// The method is `step_forward`, or `mixed` for steps up to its cutoff. The fit is exact where it
     /// can be. With too few pillars it has the smallest jumps, and with too many the least squared
-    /// error in zero rates. See [`meeting_jump`](CurveView::meeting_jump) and
+    /// error in zero rates. Give rounded inputs their [`noise`](Options::noise). See [`meeting_jump`](CurveView::meeting_jump) and
     /// [`pillar_residuals`](CurveView::pillar_residuals).
     #[must_use]
     pub fn with_meetings(self, meetings: &'a [T]) -> Self {
@@ -135,19 +135,20 @@ pub(crate) fn build<T: Moment>(
     check(clock, times, values, options)?;
     curve.check_capacity(times.len())?;
 
-    let origin = times[0].time(clock) == 0.0;
+    let origin = times.first().is_some_and(|first| first.time(clock) == 0.0);
     let mut plan = Plan::new(options, origin);
     let counts = Counts::new(times.len() + usize::from(!origin), plan.pieces, times.len(), 0, 0);
     let mut layer = LayerMut::start(&mut &mut curve.0, counts, role::PILLARS, options)?;
     layer.set_times(clock, times);
     if options.method == Method::Mixed {
-        let cut = plan.cut_time(options, layer.nodes[1..].iter().map(|node| node.time));
+        let cut = plan.cut_time(options, layer.nodes.iter().skip(1).map(|node| node.time));
         plan.cut = layer.nodes.partition_point(|node| node.time < cut);
     }
     layer.prepare(options, &plan);
     clock.write(layer.header);
     layer.load(options, values);
-    layer.set_nodes(options, &mut plan);
+    layer.keep(values);
+    plan.origin_rate = layer.header.origin_rate();
     layer.fit_nodes(&mut plan)?;
     curve.seal(counts.words(), times.len())
 }

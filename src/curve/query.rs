@@ -64,16 +64,13 @@ impl CurveView {
     }
 
     /// What the forward jumps by at `time`, leaving out turns: the move that the curve implies for a
-    /// meeting there.
+    /// meeting there. A jump within 1e-9 years counts as there.
     pub fn meeting_jump(&self, time: f64) -> f64 {
         if !self.covers(time) {
             return f64::NAN;
         }
-        let tables =
-            self.layers().filter(|layer| layer.header.role != role::TURNS).map(|layer| layer.table);
-        canonical(
-            tables.fold(0.0, |sum, table| sum + (table.forward(time) - table.forward_before(time))),
-        )
+        let layers = self.layers().filter(|layer| layer.header.role != role::TURNS);
+        canonical(layers.fold(0.0, |sum, layer| sum + layer.table.jump(time)))
     }
 
     /// [`discount`](Self::discount), or why there is none.

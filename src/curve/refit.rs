@@ -1,7 +1,7 @@
 //! Updating a curve when only its values have moved.
 
 use super::inputs::Reader;
-use super::layout::{LayerMut, Layers, TAG, role};
+use super::layout::{Layer, LayerMut, Layers, role};
 use super::{CurveView, path};
 use crate::Method;
 use crate::error::{Error, Rule, check_length};
@@ -14,7 +14,7 @@ impl CurveView {
     ///
     /// # Errors
     /// The curve is empty or came from a B-spline; there is not one value for each pillar; or a value
-    /// or the fit is refused, as when building. Bad input leaves the curve untouched.
+    /// or the fit is refused, as when building. A refusal leaves the curve as it was.
     ///
     /// ```
     /// # use ycurve::{Curve, Options};
@@ -37,33 +37,47 @@ impl CurveView {
                 reader.check(index, pillar.time, *value)?;
             }
         }
-        self.update(&mut |layer, first| layer.load(&layer.header.typed_options(), &values[first..]))
+        let refitted = self.update(&mut |layer, first, turns| {
+            let options = layer.header.typed_options();
+            layer.load(&options, values.get(first..).unwrap_or_default());
+            layer.fit(&options, turns)?;
+            layer.check_jumps(&options)
+        });
+        if refitted.is_err() {
+            // The pillars still hold the old values, which fit as they did before.
+            self.update(&mut |layer, _, turns| {
+                let options = layer.header.typed_options();
+                layer.load_kept(&options);
+                layer.fit(&options, turns)
+            })?;
+            return refitted;
+        }
+        let (mut words, mut rest) = (self.words_mut(), values);
+        while let Some(mut layer) = LayerMut::take(&mut words) {
+            layer.keep(rest.split_off(..layer.pillars.len()).unwrap_or_default());
+        }
+        Ok(())
     }
 
-    /// Lets `change` edit each layer that has pillars, given its first pillar's index, and fits again.
-    pub(crate) fn update(
-        &mut self,
-        change: &mut dyn FnMut(&mut LayerMut<'_>, usize),
-    ) -> Result<(), Error> {
-        let total = self.words().len();
-        self.clear();
+    /// Has `fit` fit each layer that has pillars, given the index of its first pillar and its turns.
+    /// Paths then follow their levels.
+    pub(crate) fn update(&mut self, fit: &mut LayerFit<'_>) -> Result<(), Error> {
+        let words = self.words_mut();
         let (mut at, mut pillars) = (0, 0);
-        while at < total {
-            let (before, mut rest) = self.0[..total].split_at_mut(at);
+        while let Some((before, mut rest)) = words.split_at_mut_checked(at) {
             let Some(mut layer) = LayerMut::take(&mut rest) else { break };
             if layer.header.role == role::PILLARS {
-                change(&mut layer, pillars);
                 let turns = if layer.header.has_turns != 0 { Layers(rest).next() } else { None };
-                layer.fit(&layer.header.typed_options(), turns)?;
+                fit(&mut layer, pillars, turns)?;
             } else if layer.header.role == role::PATH {
                 path::fit(&mut layer, before)?;
             }
             at += layer.header.counts.words();
             pillars += layer.pillars.len();
         }
-        if total > 0 {
-            self.header_mut()?.tag = TAG;
-        }
         Ok(())
     }
 }
+
+type LayerFit<'a> =
+    dyn FnMut(&mut LayerMut<'_>, usize, Option<Layer<'_>>) -> Result<(), Error> + 'a;

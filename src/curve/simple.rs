@@ -5,7 +5,7 @@
 
 use super::CurveView;
 use super::kernel::{Batch, covered};
-use super::layout::{Header, TAG, take_table};
+use super::layout::{Header, take_table};
 use crate::math::exp::{MODERATE, SMALL, exp_moderate, exp_small, within};
 use crate::math::lanes::{GROUP, Lanes, Twin};
 use crate::segment::index::NOWHERE;
@@ -25,7 +25,7 @@ impl CurveView {
     #[inline(always)]
     pub(super) fn simple(&self) -> Option<Simple<'_>> {
         let (header, table) = take_table(&mut &self.0)?;
-        (cfg!(vectorised) && header.tag == TAG && header.simple_end != 0)
+        (cfg!(vectorised) && header.is_whole(&self.0) && header.simple_end != 0)
             .then_some(Simple { header, table })
     }
 }

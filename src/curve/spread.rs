@@ -1,9 +1,7 @@
-//! A base curve plus a spread, and the spread that gives cash flows a price.
+//! A base curve plus a spread.
 
 use super::{Curve, CurveView, Recipe, sealed};
-use crate::error::{Error, ErrorKind, Rule, finite};
-use crate::math::exp::exp_one;
-use crate::math::root::Search;
+use crate::error::{Error, Rule, finite};
 use crate::{Input, Options};
 
 /// The capacity that a curve's fixed part takes up when it joins another's storage.
@@ -83,30 +81,4 @@ fn join(curve: &mut CurveView, base: &CurveView, spread: &CurveView) -> Result<(
     (header.earliest, header.latest) = (earliest, latest);
     clock.write(header);
     curve.seal(words, capacity)
-}
-
-impl CurveView {
-    /// The constant, continuously compounded spread over this curve at which the cash flows are worth
-    /// `price`.
-    ///
-    /// Cash flows of both signs can have several such spreads; the search goes outward from 0 and
-    /// stops at the first.
-    ///
-    /// # Errors
-    /// Those of [`present_value`](Self::present_value); a price that is not finite; or
-    /// [`NoSpread`](ErrorKind::NoSpread) if none lies within 10,000% of zero.
-    pub fn z_spread(&self, times: &[f64], amounts: &[f64], price: f64) -> Result<f64, Error> {
-        self.present_value(times, amounts)?;
-        finite("price", price)?;
-        let mut excess = |spread: f64| {
-            let value = |(time, amount): (&f64, &f64)| {
-                amount * self.discount(*time) * exp_one(-spread * time)
-            };
-            times.iter().zip(amounts).map(value).sum::<f64>() - price
-        };
-        let search = Search { guess: 0.0, step: 1e-3, limit: 100.0, tolerance: 0.0 };
-        search
-            .nearest_root(&mut excess)
-            .ok_or_else(|| Error::of(ErrorKind::NoSpread, "price", price))
-    }
 }

@@ -90,13 +90,13 @@ impl Clock {
                 return Ok(last.time(self));
             }
         }
-        let mut last = 0.0;
+        let (mut last, mut previous) = (0.0, None);
         for (index, moment) in moments.iter().enumerate() {
             let time = self.checked_time(name, index, *moment)?;
-            if index > 0 && time <= last {
-                return Err(out_of_order(name, index, moments[index - 1], *moment));
+            if let Some(previous) = previous.filter(|_| time <= last) {
+                return Err(out_of_order(name, index, previous, *moment));
             }
-            last = time;
+            (last, previous) = (time, Some(*moment));
         }
         Ok(last)
     }

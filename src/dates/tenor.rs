@@ -2,10 +2,13 @@
 
 use super::Date;
 use super::date::month_length;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Rule};
 use crate::options::choice::choices;
 
 /// A length of calendar time. Its text is a whole number and `D`, `W`, `M` or `Y`, in any letter case.
+///
+/// Several units add up if they descend, as in `1Y6M`. `5Y5Y` and `6M1Y` mean forward starts, and are
+/// refused.
 ///
 /// ```
 /// use ycurve::{Date, MonthEnd};
@@ -26,6 +29,8 @@ pub enum Tenor {
     Months(i32),
     /// Years.
     Years(i32),
+    /// Months and then days, both of one sign, such as `1M2W`.
+    MonthsAndDays(i32, i32),
 }
 
 /// The end-of-month rule, for tenors in months or years.
@@ -45,15 +50,75 @@ impl core::str::FromStr for Tenor {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Tenor, Error> {
-        let mut letters = text.trim().chars();
-        let unit = letters.next_back().map(|unit| unit.to_ascii_uppercase());
-        match (letters.as_str().trim_end().parse(), unit) {
-            (Ok(count), Some('D')) => Ok(Tenor::Days(count)),
-            (Ok(count), Some('W')) => Ok(Tenor::Weeks(count)),
-            (Ok(count), Some('M')) => Ok(Tenor::Months(count)),
-            (Ok(count), Some('Y')) => Ok(Tenor::Years(count)),
-            _ => Err(Error::new(ErrorKind::BadTenor, text)),
+        let refusal = || Error::new(ErrorKind::BadTenor, text.trim());
+        let (sign, unsigned) = match text.trim().split_at_checked(1) {
+            Some(("-", rest)) => (-1, rest),
+            Some(("+", rest)) => (1, rest),
+            _ => (1, text.trim()),
+        };
+        let mut parts = unsigned
+            .split_inclusive(|letter: char| letter.is_ascii_alphabetic())
+            .map(|part| Tenor::of_one_unit(sign, part).ok_or_else(refusal));
+        let mut last = parts.next().ok_or_else(refusal)??;
+        let mut total = last;
+        for part in parts {
+            let part = part?;
+            if part.unit_rank() >= last.unit_rank() {
+                return Err(refusal().detail(Rule::ForwardStart as u32));
+            }
+            (total, last) = (total.plus(part).ok_or_else(refusal)?, part);
         }
+        Ok(total)
+    }
+}
+
+impl Tenor {
+    /// Reads digits and one unit, such as `18M`.
+    fn of_one_unit(sign: i64, text: &str) -> Option<Tenor> {
+        let mut letters = text.chars();
+        let unit = letters.next_back()?.to_ascii_uppercase();
+        let digits = letters.as_str().trim();
+        if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        let count = i32::try_from(sign * digits.parse::<i64>().ok()?).ok()?;
+        match unit {
+            'D' => Some(Tenor::Days(count)),
+            'W' => Some(Tenor::Weeks(count)),
+            'M' => Some(Tenor::Months(count)),
+            'Y' => Some(Tenor::Years(count)),
+            _ => None,
+        }
+    }
+
+    /// Higher for a longer last unit.
+    fn unit_rank(self) -> u8 {
+        match self {
+            Tenor::Days(_) | Tenor::MonthsAndDays(..) => 0,
+            Tenor::Weeks(_) => 1,
+            Tenor::Months(_) => 2,
+            Tenor::Years(_) => 3,
+        }
+    }
+
+    /// The whole months, and then the days.
+    pub(crate) fn months_and_days(self) -> (i32, i32) {
+        match self {
+            Tenor::Days(days) => (0, days),
+            Tenor::Weeks(weeks) => (0, weeks.saturating_mul(7)),
+            Tenor::Months(months) => (months, 0),
+            Tenor::Years(years) => (years.saturating_mul(12), 0),
+            Tenor::MonthsAndDays(months, days) => (months, days),
+        }
+    }
+
+    fn plus(self, other: Tenor) -> Option<Tenor> {
+        let (first, second) = (self.months_and_days(), other.months_and_days());
+        Some(match (first.0.checked_add(second.0)?, first.1.checked_add(second.1)?) {
+            (0, days) => Tenor::Days(days),
+            (months, 0) => Tenor::Months(months),
+            (months, days) => Tenor::MonthsAndDays(months, days),
+        })
     }
 }
 
@@ -64,6 +129,10 @@ impl core::fmt::Display for Tenor {
             Tenor::Weeks(count) => write!(f, "{count}W"),
             Tenor::Months(count) => write!(f, "{count}M"),
             Tenor::Years(count) => write!(f, "{count}Y"),
+            Tenor::MonthsAndDays(0, days) => write!(f, "{days}D"),
+            Tenor::MonthsAndDays(months, days) => {
+                write!(f, "{months}M{}D", i64::from(*days) * i64::from(months.signum()))
+            }
         }
     }
 }
@@ -74,13 +143,9 @@ impl Date {
     /// # Errors
     /// The result is out of range.
     pub fn add_tenor(self, tenor: Tenor, month_end: MonthEnd) -> Result<Date, Error> {
-        let add_days = |days: i32| Date::from_serial(self.serial().saturating_add(days));
-        match tenor {
-            Tenor::Days(days) => add_days(days),
-            Tenor::Weeks(weeks) => add_days(weeks.saturating_mul(7)),
-            Tenor::Months(months) => self.add_months(months, month_end),
-            Tenor::Years(years) => self.add_months(years.saturating_mul(12), month_end),
-        }
+        let (months, days) = tenor.months_and_days();
+        let moved = if months == 0 { self } else { self.add_months(months, month_end)? };
+        Date::from_serial(moved.serial().saturating_add(days))
     }
 
     fn add_months(self, months: i32, month_end: MonthEnd) -> Result<Date, Error> {

@@ -42,7 +42,7 @@ fn extent<T>(name: &str, pointer: *const T, count: usize) -> Result<Extent, Erro
     Extent::new(pointer, count).map_err(refuse)
 }
 
-pub(super) fn check_pointer<T>(name: &str, pointer: *const T) -> Result<(), Error> {
+fn check_pointer<T>(name: &str, pointer: *const T) -> Result<(), Error> {
     extent(name, pointer, 1).map(|_| ())
 }
 
@@ -85,8 +85,10 @@ impl Extent {
 /// checked against the outputs, which are claimed first.
 #[derive(Default)]
 pub(super) struct Arguments {
-    outputs: [Cell<Extent>; 3],
+    outputs: [Cell<Extent>; 4],
     count: Cell<usize>,
+    /// The caller's `yc_error`. It is dropped if it overlaps an argument, which writing it would spoil.
+    error: Cell<Option<Extent>>,
 }
 
 /// Runs the body of a C function, and reports how it went.
@@ -101,8 +103,10 @@ pub(super) unsafe fn call(
     if !error.is_aligned() {
         return ErrorKind::Misaligned as Status;
     }
-    let result = body(&Arguments::default());
-    if !error.is_null() {
+    let arguments =
+        Arguments { error: Cell::new(Extent::new(error, 1).ok()), ..Default::default() };
+    let result = body(&arguments);
+    if arguments.error.get().is_some() {
         // SAFETY: the pointer is aligned and not null, and the body's references have ended.
         unsafe { error.write(PlainError::new(&result)) }
     }
@@ -117,7 +121,12 @@ pub(super) fn status(result: Result<(), Error>) -> Status {
 /// Each method is unsafe under the contract of the C interface, and a call takes its outputs first.
 impl Arguments {
     fn check_apart(&self, name: &str, extent: Extent) -> Result<(), Error> {
-        let overlaps = self.outputs.iter().any(|output| output.get().overlaps(extent));
+        if self.error.get().is_some_and(|error| error.overlaps(extent)) {
+            self.error.set(None);
+            return Err(Error::new(ErrorKind::Overlap, "error"));
+        }
+        let mut claimed = self.outputs.iter().take(self.count.get());
+        let overlaps = claimed.any(|output| output.get().overlaps(extent));
         if overlaps { Err(Error::new(ErrorKind::Overlap, name)) } else { Ok(()) }
     }
 
@@ -141,6 +150,20 @@ impl Arguments {
     ) -> Result<Output<T>, Error> {
         self.claim(name, extent(name, pointer, count)?)?;
         Ok(Output { pointer, count })
+    }
+
+    /// Claims a pointer to one result, works the result out, and writes it if there is one.
+    pub(super) unsafe fn put<T>(
+        &self,
+        name: &str,
+        out: *mut T,
+        result: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<(), Error> {
+        self.output(name, out, 1)?;
+        let value = result()?;
+        // SAFETY: the pointer is aligned and not null, and the references that made the value have ended.
+        unsafe { out.write(value) };
+        Ok(())
     }
 
     /// Claims a workspace of `size` bytes.
@@ -225,6 +248,9 @@ impl Arguments {
     ) -> Result<&'a str, Error> {
         check_pointer(name, text)?;
         // SAFETY: the caller vouches that the text ends in a zero.
+        let bytes = unsafe { CStr::from_ptr(text) }.count_bytes() + 1;
+        self.check_apart(name, extent(name, text, bytes)?)?;
+        // SAFETY: as above, and no output overlaps it.
         unsafe { CStr::from_ptr(text) }.to_str().map_err(|_| Error::new(kind, "(not UTF-8)"))
     }
 }
@@ -256,22 +282,6 @@ impl Output<u64> {
         // SAFETY: the caller's contract.
         CurveView::wrap_mut(unsafe { self.open() })
     }
-}
-
-/// Checks a pointer to one result, works the result out, and writes it if there is one.
-///
-/// # Safety
-/// The contract of the C interface.
-pub(super) unsafe fn put<T>(
-    name: &str,
-    out: *mut T,
-    result: impl FnOnce() -> Result<T, Error>,
-) -> Result<(), Error> {
-    check_pointer(name, out)?;
-    let value = result()?;
-    // SAFETY: the pointer is aligned and not null, and the references that made the value have ended.
-    unsafe { out.write(value) };
-    Ok(())
 }
 
 impl PlainError {

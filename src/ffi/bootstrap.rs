@@ -1,6 +1,6 @@
 //! Curves from market quotes, and deltas to those quotes.
 
-use super::arguments::{Arguments, call, put};
+use super::arguments::{Arguments, call};
 use super::risk::with_deltas;
 use super::{OpaqueCurve, PlainError, Status};
 use crate::bootstrap::system::Quotes;
@@ -197,7 +197,7 @@ pub unsafe extern "C" fn yc_implied_quote(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            put("out", out, || {
+            a.put("out", out, || {
                 with_quotes(a, (instrument, 1), discount, |one| {
                     a.curve("curve", curve)?.implied_quote(&(one.instrument)(0), one.discount)
                 })

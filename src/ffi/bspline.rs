@@ -1,6 +1,6 @@
 //! B-splines, as arrays of knots and coefficients.
 
-use super::arguments::{Arguments, call, put};
+use super::arguments::{Arguments, call};
 use super::{OpaqueCurve, PlainError, Status};
 use crate::bspline::basis::{Knots, Spline};
 use crate::bspline::{exchange, knots};
@@ -68,7 +68,7 @@ pub unsafe extern "C" fn yc_bspline_value(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            put("out", out, || {
+            a.put("out", out, || {
                 spline(a, degree, knots, knot_count, coefficients)?.value(time, derivative as usize)
             })
         })
@@ -117,7 +117,7 @@ unsafe fn edit(
                 a.output("knots", knots, capacity)?,
                 a.output("coefficients", coefficients, capacity)?,
             );
-            put("knot_count", knot_count, || {
+            a.put("knot_count", knot_count, || {
                 let count = *knot_count;
                 edit(knots.open(), coefficients.open(), count)
             })
@@ -127,7 +127,7 @@ unsafe fn edit(
 
 /// Writes the cubic B-spline that equals a fitted curve up to its last pillar, and its number of knots.
 ///
-/// Each array has `capacity` slots; `3 * pillars + 5` is always enough. The spline is in the variable
+/// Each array has `capacity` slots; `3 * (pillars + meetings) + 5` is enough. The spline is in the variable
 /// that the curve interpolates, and `options`, which may be null, gets those that rebuild the curve
 /// from it. The curve is step-forward, linear, cubic, pchip, mixed or B-spline, with no turns, spread
 /// or path.
@@ -149,7 +149,7 @@ pub unsafe extern "C" fn yc_curve_bspline(
                 a.output("coefficients", coefficients, capacity)?,
             );
             let options = a.output("options", options, usize::from(!options.is_null()))?;
-            put("knot_count", knot_count, || {
+            a.put("knot_count", knot_count, || {
                 let curve = a.curve("curve", curve)?;
                 let count = exchange::export(curve, knots.open(), coefficients.open())?;
                 options.open().fill(PlainOptions::new(&exchange::options_of(curve)));

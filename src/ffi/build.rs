@@ -73,7 +73,8 @@ pub unsafe extern "C" fn yc_curve_init(
 /// With meetings, the forward steps on them and not on the pillars; the method is step-forward, or
 /// mixed for steps up to its cutoff. The fit is exact where it can be. With too few pillars it has the
 /// smallest jumps, and with too many the least squared error: see `yc_meeting_jump` and
-/// `yc_curve_pillar_residuals`. Turns are in order and do not overlap; the pillars are still reproduced.
+/// `yc_curve_pillar_residuals`. Unless the options give the inputs' `noise`, a jump of over 25% is refused.
+/// Turns are in order and do not overlap; the pillars are still reproduced.
 ///
 /// Size the curve for `count + 2 * (meeting_count + turn_count) + 8` pillars.
 #[unsafe(no_mangle)]
@@ -280,8 +281,27 @@ pub unsafe extern "C" fn yc_curve_init_continuation(
     }
 }
 
+/// Copies `source` into `size` bytes at `curve`, or refuses if they are too few. Size it for the
+/// source's `yc_curve_required_capacity`, which can be more than its number of pillars.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_curve_copy(
+    curve: *mut OpaqueCurve,
+    size: usize,
+    source: *const OpaqueCurve,
+    error: *mut PlainError,
+) -> Status {
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        call(error, |a| {
+            let storage = a.storage(curve, size)?;
+            let source = a.curve("source", source)?;
+            storage.open_curve().rebuild(source)
+        })
+    }
+}
+
 /// Replaces the pillars' values, keeping everything else. It is faster than building again, and gives
-/// the same bits. No other thread may be reading the curve.
+/// the same bits. A refusal leaves the curve as it was. No other thread may be reading the curve.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn yc_curve_refit(
     curve: *mut OpaqueCurve,

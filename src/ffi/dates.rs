@@ -1,6 +1,6 @@
 //! Dates, queries by date, and swaps.
 
-use super::arguments::{call, check_pointer, put, view};
+use super::arguments::{call, view};
 use super::query::{batch, check_batch, compounded, yc_discount_batch};
 use super::{OpaqueCurve, PlainError, Status, YC_OK};
 use crate::curve::opened::Opened;
@@ -39,7 +39,7 @@ pub unsafe extern "C" fn yc_date_make(
     error: *mut PlainError,
 ) -> Status {
     // SAFETY: the contract of the C interface.
-    unsafe { call(error, |_| put("out", out, || Ok(Date::new(year, month, day)?.serial()))) }
+    unsafe { call(error, |a| a.put("out", out, || Ok(Date::new(year, month, day)?.serial()))) }
 }
 
 /// Writes the year, month and day of a serial number.
@@ -53,17 +53,17 @@ pub unsafe extern "C" fn yc_date_split(
 ) -> Status {
     // SAFETY: the contract of the C interface. Each pointer is checked before any is written.
     unsafe {
-        call(error, |_| {
-            check_pointer("year", year)
-                .and(check_pointer("month", month))
-                .and(check_pointer("day", day))?;
+        call(error, |a| {
+            a.output("year", year, 1)?;
+            a.output("month", month, 1)?;
+            a.output("day", day, 1)?;
             (*year, *month, *day) = Date::from_serial(date)?.year_month_day();
             Ok(())
         })
     }
 }
 
-/// Writes the date a tenor later. The tenor is text such as "2D", "1w", "18M" or "-10Y", and
+/// Writes the date a tenor later. The tenor is text such as "2D", "1w", "1Y6M" or "-10Y", and
 /// `month_end` is a `YC_MONTH_END_`. The result is not moved off a weekend or holiday.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn yc_date_add_tenor(
@@ -76,8 +76,8 @@ pub unsafe extern "C" fn yc_date_add_tenor(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            let tenor = a.text("tenor", tenor, ErrorKind::BadTenor)?.parse()?;
-            put("out", out, || {
+            a.put("out", out, || {
+                let tenor = a.text("tenor", tenor, ErrorKind::BadTenor)?.parse()?;
                 Ok(Date::from_serial(date)?
                     .add_tenor(tenor, MonthEnd::from_code(month_end)?)?
                     .serial())
@@ -124,7 +124,8 @@ pub unsafe extern "C" fn yc_curve_reference_date(
     // SAFETY: the contract of the C interface. Each pointer is checked before either is written.
     unsafe {
         call(error, |a| {
-            check_pointer("reference", reference).and(check_pointer("day_count", day_count))?;
+            a.output("reference", reference, 1)?;
+            a.output("day_count", day_count, 1)?;
             let clock = a.curve("curve", curve)?.clock();
             let date =
                 clock.reference.ok_or_else(|| Error::new(ErrorKind::NoReferenceDate, "curve"))?;
@@ -337,7 +338,7 @@ pub unsafe extern "C" fn yc_annuity(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            put("out", out, || {
+            a.put("out", out, || {
                 a.curve("curve", curve)?
                     .annuity(a.dates("date", schedule, count)?, DayCount::from_code(day_count)?)
             })
@@ -362,13 +363,13 @@ pub unsafe extern "C" fn yc_par_rate(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            let (fixed, floating) = (
-                a.dates("date", fixed_schedule, fixed_count)?,
-                a.dates("date", floating_schedule, floating_count)?,
-            );
-            let (curve, projection) =
-                (a.curve("curve", curve)?, a.curve("projection", projection)?);
-            put("out", out, || {
+            a.put("out", out, || {
+                let (fixed, floating) = (
+                    a.dates("date", fixed_schedule, fixed_count)?,
+                    a.dates("date", floating_schedule, floating_count)?,
+                );
+                let (curve, projection) =
+                    (a.curve("curve", curve)?, a.curve("projection", projection)?);
                 curve.par_rate(projection, fixed, DayCount::from_code(fixed_day_count)?, floating)
             })
         })

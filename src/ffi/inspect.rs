@@ -1,6 +1,6 @@
 //! Reading back what a curve was built from.
 
-use super::arguments::{call, put, view};
+use super::arguments::{call, view};
 use super::{OpaqueCurve, PlainError, Status};
 use crate::error::check_length;
 use crate::options::plain::PlainOptions;
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn yc_curve_options(
 ) -> Status {
     // SAFETY: the contract of the C interface.
     unsafe {
-        call(error, |a| put("out", out, || Ok(a.curve("curve", curve)?.check_built()?.options)))
+        call(error, |a| a.put("out", out, || Ok(a.curve("curve", curve)?.check_built()?.options)))
     }
 }
 

@@ -11,14 +11,15 @@ mod bspline;
 mod build;
 mod dates;
 mod inspect;
+mod pillar_list;
 mod query;
 mod risk;
 mod text;
 
 /// A curve, in the caller's memory.
 ///
-/// Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers, so `memcpy` copies it, and needs
-/// no call to destroy it. Its bytes are valid for one version of the library: store what it was
+/// Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers and needs no call to destroy it.
+/// `yc_curve_copy` copies it, as does a `memcpy` of all its storage. Its bytes are valid for one version of the library: store what it was
 /// built from instead. Zeroed storage is an empty curve, whose queries give NaN.
 pub struct OpaqueCurve(());
 

@@ -1,6 +1,6 @@
 //! Present values, deltas and validation.
 
-use super::arguments::{Arguments, call, put};
+use super::arguments::{Arguments, call};
 use super::{OpaqueCurve, PlainError, Status};
 use crate::error::Error;
 use crate::options::choice::Choice;
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn yc_present_value(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            put("pv", pv, || {
+            a.put("pv", pv, || {
                 a.curve("curve", curve)?.present_value(
                     a.input("times", times, count)?,
                     a.input("amounts", amounts, count)?,
@@ -115,7 +115,7 @@ pub unsafe extern "C" fn yc_present_value_risk_checked(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            put("pv", pv, || {
+            a.put("pv", pv, || {
                 with_deltas(
                     a,
                     curve,
@@ -150,9 +150,11 @@ pub unsafe extern "C" fn yc_dv01(
     unsafe {
         call(error, |a| {
             let workspace = a.workspace(workspace, workspace_size)?;
-            let (times, amounts) =
-                (a.input("times", times, count)?, a.input("amounts", amounts, count)?);
-            put("out", out, || a.curve("curve", curve)?.dv01(times, amounts, workspace.open()))
+            a.put("out", out, || {
+                let (times, amounts) =
+                    (a.input("times", times, count)?, a.input("amounts", amounts, count)?);
+                a.curve("curve", curve)?.dv01(times, amounts, workspace.open())
+            })
         })
     }
 }
@@ -238,7 +240,8 @@ pub unsafe extern "C" fn yc_forward_risk(
 }
 
 /// Writes the constant, continuously compounded spread over the curve at which the cash flows are
-/// worth `price`. If there is none within 10,000% of zero, it returns `YC_ERR_NO_SPREAD`.
+/// worth `price`. Of several, it is the nearest to 0. If there is none within 10,000% of zero, it
+/// returns `YC_ERR_NO_SPREAD`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn yc_z_spread(
     curve: *const OpaqueCurve,
@@ -249,14 +252,32 @@ pub unsafe extern "C" fn yc_z_spread(
     out: *mut f64,
     error: *mut PlainError,
 ) -> Status {
+    let continuous = Compounding::Continuous.code();
+    // SAFETY: the contract of the C interface.
+    unsafe { yc_z_spread_in(curve, times, amounts, count, price, continuous, out, error) }
+}
+
+/// As `yc_z_spread`, with the spread added to the zero rates in a `YC_COMPOUNDING_`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_z_spread_in(
+    curve: *const OpaqueCurve,
+    times: *const f64,
+    amounts: *const f64,
+    count: usize,
+    price: f64,
+    compounding: u32,
+    out: *mut f64,
+    error: *mut PlainError,
+) -> Status {
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            put("out", out, || {
-                a.curve("curve", curve)?.z_spread(
+            a.put("out", out, || {
+                a.curve("curve", curve)?.z_spread_in(
                     a.input("times", times, count)?,
                     a.input("amounts", amounts, count)?,
                     price,
+                    Compounding::from_code(compounding)?,
                 )
             })
         })
@@ -282,7 +303,7 @@ pub unsafe extern "C" fn yc_check_arbitrage(
     unsafe {
         call(error, |a| {
             let stretches = a.output("stretches", stretches, capacity)?;
-            put("out", out, || {
+            a.put("out", out, || {
                 a.curve("curve", curve)?.check_arbitrage(start, end, floor, stretches.open())
             })
         })
@@ -290,7 +311,8 @@ pub unsafe extern "C" fn yc_check_arbitrage(
 }
 
 /// Reports on a curve up to its last pillar. `floor` and `stretches` are as for `yc_check_arbitrage`.
-/// Each pillar is moved in turn, so the time taken grows with the square of their number.
+/// Each pillar is moved in turn. Unless the method is local, the time taken grows with the square of their
+/// number, and the limit is 5,000 pillars, divided by the curves that were joined to make this one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn yc_curve_report(
     curve: *const OpaqueCurve,
@@ -309,7 +331,7 @@ pub unsafe extern "C" fn yc_curve_report(
                 a.output("stretches", stretches, capacity)?,
                 a.workspace(workspace, workspace_size)?,
             );
-            put("out", out, || {
+            a.put("out", out, || {
                 a.curve("curve", curve)?.report(floor, stretches.open(), workspace.open())
             })
         })

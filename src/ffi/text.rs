@@ -1,6 +1,6 @@
 //! Versions, the options text and error messages.
 
-use super::arguments::{Arguments, call, put};
+use super::arguments::{Arguments, call};
 use super::{PlainError, Status, YC_OK};
 use crate::options::plain::PlainOptions;
 use crate::{Backend, ErrorKind, Options};
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn yc_options_parse(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            put("out", out, || {
+            a.put("out", out, || {
                 Ok(PlainOptions::new(&a.text("text", text, ErrorKind::UnknownKey)?.parse()?))
             })
         })

@@ -4,6 +4,7 @@
 
 use super::{Node, Plan, Span, ends, hyman, linear, local_slope, neighbours, pieces, width};
 use crate::Filter;
+use crate::math::non_empty::NonEmpty;
 use crate::math::real::Dual;
 use crate::segment::{Basis, Gradient, Link, Segment};
 
@@ -30,14 +31,14 @@ pub(crate) fn add(total: &mut Gradient, more: &Gradient) {
 /// `origin_rate`.
 pub(crate) fn pull_back(
     plan: &Plan,
-    nodes: &[Node],
-    rows: &[Segment],
-    weights: &mut [Gradient],
-    adjoints: &mut [Adjoint],
+    nodes: &NonEmpty<Node>,
+    rows: &NonEmpty<Segment>,
+    weights: &mut NonEmpty<Gradient>,
+    adjoints: &mut NonEmpty<Adjoint>,
 ) -> f64 {
     ends::pull_back_tail(plan, nodes, rows, weights, adjoints);
     if plan.shape.basis == Basis::Line {
-        for (interval, weight) in weights[..nodes.len() - 1].iter().enumerate() {
+        for (interval, weight) in weights.iter().take(nodes.len() - 1).enumerate() {
             let on_rise = weight[1] / width(nodes, interval);
             adjoints[interval].log += weight[0] - on_rise;
             adjoints[interval + 1].log += on_rise;
@@ -46,17 +47,11 @@ pub(crate) fn pull_back(
     }
     ends::pull_back_head(plan, nodes, weights, adjoints);
     for interval in plan.first..nodes.len() - 1 {
-        let pieces = interval * plan.pieces..(interval + 1) * plan.pieces;
+        let first_row = interval * plan.pieces;
+        let mut own = weights.iter().skip(first_row).take(plan.pieces).flatten();
         // An interval with no cash flow in it has nothing to pass on.
-        if weights[pieces.clone()].as_flattened().iter().any(|weight| *weight != 0.0) {
-            pull_back_interval(
-                plan,
-                nodes,
-                interval,
-                &rows[pieces.clone()],
-                &weights[pieces],
-                adjoints,
-            );
+        if own.any(|weight| *weight != 0.0) {
+            pull_back_interval(plan, nodes, interval, rows, weights, adjoints);
         }
     }
     pull_back_slopes(plan, nodes, adjoints) + pull_back_values(plan, nodes, adjoints)
@@ -65,11 +60,11 @@ pub(crate) fn pull_back(
 /// Where two pieces meet, `Y` and the forward are continuous, so moving the split changes neither.
 fn pull_back_interval(
     plan: &Plan,
-    nodes: &[Node],
+    nodes: &NonEmpty<Node>,
     interval: usize,
-    rows: &[Segment],
-    weights: &[Gradient],
-    adjoints: &mut [Adjoint],
+    rows: &NonEmpty<Segment>,
+    weights: &NonEmpty<Gradient>,
+    adjoints: &mut NonEmpty<Adjoint>,
 ) {
     let node = &nodes[interval];
     // A filtered cubic is linear in its slopes, so the unfiltered ones give the same derivatives.
@@ -78,7 +73,8 @@ fn pull_back_interval(
         pieces(plan, node, interval, Span { width: width(nodes, interval), secant, left, right });
     let mut total = [0.0; 3];
     let mut pass_on = |piece: usize, c: &[Dual<3>; 3]| {
-        let [on_log, on_c @ .., on_rate] = weights[piece];
+        let row = interval * plan.pieces + piece;
+        let [on_log, on_c @ .., on_rate] = weights[row];
         let (anchor, adjoint) = (&nodes[interval + piece], &mut adjoints[interval + piece]);
         let mut scale = 1.0;
         adjoint.log += on_log;
@@ -87,7 +83,7 @@ fn pull_back_interval(
             Link::Zero => adjoint.value += on_rate,
             Link::Discount => {
                 scale = 1.0 / anchor.value;
-                adjoint.value -= (0..3).map(|k| on_c[k] * rows[piece].c[k]).sum::<f64>() * scale;
+                adjoint.value -= (0..3).map(|k| on_c[k] * rows[row].c[k]).sum::<f64>() * scale;
             }
         }
         for (input, total) in total.iter_mut().enumerate() {
@@ -100,7 +96,7 @@ fn pull_back_interval(
         pass_on(1, right);
     }
     adjoints[interval].secant += total[0];
-    for (adjoint, on_slope) in adjoints[interval..].iter_mut().zip([total[1], total[2]]) {
+    for (adjoint, on_slope) in adjoints.iter_mut().skip(interval).zip([total[1], total[2]]) {
         if plan.filter == Filter::Hyman {
             adjoint.filtered += on_slope
         } else {
@@ -109,7 +105,7 @@ fn pull_back_interval(
     }
 }
 
-fn pull_back_slopes(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) -> f64 {
+fn pull_back_slopes(plan: &Plan, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty<Adjoint>) -> f64 {
     if plan.filter == Filter::Hyman {
         pull_back_filter(plan, nodes, adjoints);
     }
@@ -136,7 +132,7 @@ fn pull_back_slopes(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) -> f6
 }
 
 #[inline(never)]
-fn pull_back_filter(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) {
+fn pull_back_filter(plan: &Plan, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty<Adjoint>) {
     for i in plan.first..nodes.len() {
         let [on_secants @ .., on_slope] =
             hyman::slope(plan, nodes, i, Dual::inputs(hyman::inputs(nodes, i))).gradient;
@@ -150,7 +146,7 @@ fn pull_back_filter(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) {
     }
 }
 
-fn pull_back_values(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) -> f64 {
+fn pull_back_values(plan: &Plan, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty<Adjoint>) -> f64 {
     for i in 1..nodes.len() {
         let on_rise = adjoints[i - 1].secant / width(nodes, i - 1);
         adjoints[i - 1].value -= on_rise;
@@ -160,7 +156,7 @@ fn pull_back_values(plan: &Plan, nodes: &[Node], adjoints: &mut [Adjoint]) -> f6
     if plan.origin_rate.is_none() {
         adjoints[1].value += on_origin;
     }
-    for (node, adjoint) in nodes.iter().zip(adjoints).skip(1) {
+    for (node, adjoint) in nodes.iter().zip(adjoints.iter_mut()).skip(1) {
         adjoint.log += match plan.shape.link {
             Link::Log => adjoint.value,
             Link::Zero => adjoint.value / node.time,

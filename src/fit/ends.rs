@@ -2,29 +2,31 @@
 
 use super::adjoint::{Adjoint, add};
 use super::{Node, Plan, width};
+use crate::math::non_empty::NonEmpty;
 use crate::segment::{Gradient, Link, Segment};
 use crate::{Method, Right};
 
 /// The first pillar's zero rate from time 0, unless the fit starts there.
-pub(super) fn write_head(plan: &Plan, nodes: &[Node], rows: &mut [Segment]) {
+pub(super) fn write_head(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
     if plan.first == 1 {
         let Node { time, log, .. } = nodes[1];
-        rows[..plan.pieces].fill(Segment::flat(plan.shape.link, 0.0, 1.0, log / time, time));
+        let head = Segment::flat(plan.shape.link, 0.0, 1.0, log / time, time);
+        (rows[0], rows[plan.pieces - 1]) = (head, head);
     }
 }
 
 pub(super) fn pull_back_head(
     plan: &Plan,
-    nodes: &[Node],
-    weights: &[Gradient],
-    adjoints: &mut [Adjoint],
+    nodes: &NonEmpty<Node>,
+    weights: &NonEmpty<Gradient>,
+    adjoints: &mut NonEmpty<Adjoint>,
 ) {
     if plan.first == 1 {
         adjoints[1].log += Segment::flat_part(plan.shape.link, &weights[0]) / nodes[1].time;
     }
 }
 
-pub(super) fn write_tail(plan: &Plan, nodes: &[Node], rows: &mut [Segment]) {
+pub(super) fn write_tail(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
     let last = nodes.len() - 1;
     let Node { time, log, discount, .. } = nodes[last];
     let flat =
@@ -44,16 +46,16 @@ pub(super) fn write_tail(plan: &Plan, nodes: &[Node], rows: &mut [Segment]) {
             tail
         }
     };
-    rows[last * plan.pieces..].fill(tail);
+    rows.iter_mut().skip(last * plan.pieces).for_each(|row| *row = tail);
 }
 
 /// Passes the tail's weights to the nodes, or to the segment whose forward it continues.
 pub(super) fn pull_back_tail(
     plan: &Plan,
-    nodes: &[Node],
-    rows: &[Segment],
-    weights: &mut [Gradient],
-    adjoints: &mut [Adjoint],
+    nodes: &NonEmpty<Node>,
+    rows: &NonEmpty<Segment>,
+    weights: &mut NonEmpty<Gradient>,
+    adjoints: &mut NonEmpty<Adjoint>,
 ) {
     let last = nodes.len() - 1;
     let (tail, time) = (weights[last * plan.pieces], nodes[last].time);
@@ -73,7 +75,10 @@ pub(super) fn pull_back_tail(
         Right::Ufr => tail[2] * decay_per_forward(plan),
     };
     let row = last_row(plan, nodes, rows);
-    add(&mut weights[row], &plan.formula().forward_gradient(&rows[row], time, on_last_forward));
+    add(
+        &mut weights[row],
+        &plan.formula().average_gradient(&rows[row], time, time, on_last_forward),
+    );
 }
 
 /// The coefficient of `exp(-alpha x) - 1` for each unit by which the forward starts above its limit.
@@ -83,7 +88,7 @@ fn decay_per_forward(plan: &Plan) -> f64 {
 }
 
 /// The row that ends on the last node and is not empty.
-fn last_row(plan: &Plan, nodes: &[Node], rows: &[Segment]) -> usize {
+fn last_row(plan: &Plan, nodes: &NonEmpty<Node>, rows: &NonEmpty<Segment>) -> usize {
     let first_piece = (nodes.len() - 2) * plan.pieces;
     first_piece + usize::from(rows[first_piece].end < nodes[nodes.len() - 1].time)
 }

@@ -7,10 +7,11 @@
 
 use super::pchip::on_a_plateau;
 use super::{Around, Node, Plan, Step, width};
+use crate::math::non_empty::NonEmpty;
 use crate::math::real::Real;
 
 /// The secants of the two intervals on each side of a node, then its unfiltered slope.
-pub(super) fn inputs(nodes: &[Node], node: usize) -> [f64; 5] {
+pub(super) fn inputs(nodes: &NonEmpty<Node>, node: usize) -> [f64; 5] {
     let secant = |k: usize| nodes.get(interval(node, k)).map_or(0.0, |node| node.secant);
     [secant(0), secant(1), secant(2), secant(3), nodes[node].slope]
 }
@@ -20,7 +21,12 @@ pub(super) fn interval(node: usize, k: usize) -> usize {
     (node + k).wrapping_sub(2)
 }
 
-pub(super) fn slope<T: Real>(plan: &Plan, nodes: &[Node], node: usize, inputs: [T; 5]) -> T {
+pub(super) fn slope<T: Real>(
+    plan: &Plan,
+    nodes: &NonEmpty<Node>,
+    node: usize,
+    inputs: [T; 5],
+) -> T {
     let step = |k: usize| {
         let fitted = (plan.first..nodes.len() - 1).contains(&interval(node, k));
         fitted.then(|| Step { width: width(nodes, interval(node, k)), secant: inputs[k].snapped() })

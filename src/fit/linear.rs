@@ -5,6 +5,7 @@
 
 use super::adjoint::Adjoint;
 use super::{Node, Pieces, Plan, Span};
+use crate::math::non_empty::NonEmpty;
 use crate::math::real::Real;
 use crate::segment::{Link, Segment};
 
@@ -13,8 +14,8 @@ pub(super) fn piece<T: Real>(span: Span<T>) -> Pieces<T> {
 }
 
 /// The whole step-forward fit in one pass: the most common build, and a solver's inner loop.
-pub(super) fn write_steps(nodes: &[Node], rows: &mut [Segment]) {
-    for (pair, row) in nodes.windows(2).zip(rows) {
+pub(super) fn write_steps(nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
+    for (pair, row) in nodes.windows(2).zip(rows.iter_mut()) {
         let (left, right) = (&pair[0], &pair[1]);
         let forward = (right.log - left.log) / (right.time - left.time);
         *row = Segment::flat(Link::Log, left.time, left.discount, forward, right.time);
@@ -25,7 +26,7 @@ pub(super) fn forward_piece<T: Real>(span: Span<T>) -> Pieces<T> {
     Pieces::one([span.left, (span.right - span.left) / (2.0 * span.width), T::zero()])
 }
 
-pub(super) fn set_forwards(plan: &Plan, nodes: &mut [Node]) {
+pub(super) fn set_forwards(plan: &Plan, nodes: &mut NonEmpty<Node>) {
     // The recurrence would give the same forwards back, with rounding error that never dies away.
     if plan.forwards_given {
         return;
@@ -37,7 +38,7 @@ pub(super) fn set_forwards(plan: &Plan, nodes: &mut [Node]) {
 }
 
 /// The recurrence in reverse. Returns the derivative to the plan's `origin_rate`.
-pub(super) fn pull_back_forwards(plan: &Plan, adjoints: &mut [Adjoint]) -> f64 {
+pub(super) fn pull_back_forwards(plan: &Plan, adjoints: &mut NonEmpty<Adjoint>) -> f64 {
     for i in (1..adjoints.len()).rev() {
         adjoints[i - 1].secant += 2.0 * adjoints[i].slope;
         adjoints[i - 1].slope -= adjoints[i].slope;

@@ -27,6 +27,7 @@ mod tension;
 
 use crate::error::{Error, ErrorKind};
 use crate::math::exp::exp_one;
+use crate::math::non_empty::NonEmpty;
 use crate::math::real::Real;
 use crate::segment::{Basis, Link, Segment};
 use crate::{Filter, Method};
@@ -130,7 +131,7 @@ impl<T> Pieces<T> {
 }
 
 /// The work that depends only on the times and the options, which a refit does not repeat.
-pub(crate) fn prepare(plan: &Plan, nodes: &mut [Node]) {
+pub(crate) fn prepare(plan: &Plan, nodes: &mut NonEmpty<Node>) {
     if let Some(spline) = plan.spline(nodes.len()) {
         spline.factor(plan.sigma, nodes);
     }
@@ -139,7 +140,11 @@ pub(crate) fn prepare(plan: &Plan, nodes: &mut [Node]) {
 /// Writes the segments through prepared nodes whose `log` and `discount` are set.
 ///
 /// With `alpha=auto`, the alpha found is left in the plan.
-pub(crate) fn fit(plan: &mut Plan, nodes: &mut [Node], rows: &mut [Segment]) -> Result<(), Error> {
+pub(crate) fn fit(
+    plan: &mut Plan,
+    nodes: &mut NonEmpty<Node>,
+    rows: &mut NonEmpty<Segment>,
+) -> Result<(), Error> {
     if plan.shape.basis == Basis::Line {
         linear::write_steps(nodes, rows);
     } else {
@@ -152,7 +157,6 @@ pub(crate) fn fit(plan: &mut Plan, nodes: &mut [Node], rows: &mut [Segment]) -> 
         let mut left = filtered_slope(plan, nodes, plan.first);
         for interval in plan.first..nodes.len() - 1 {
             let right = filtered_slope(plan, nodes, interval + 1);
-            let rows = &mut rows[interval * plan.pieces..][..plan.pieces];
             write_interval(plan, nodes, interval, [left, right], rows);
             left = right;
         }
@@ -161,8 +165,9 @@ pub(crate) fn fit(plan: &mut Plan, nodes: &mut [Node], rows: &mut [Segment]) -> 
     check(plan, rows)
 }
 
-fn set_values(plan: &Plan, nodes: &mut [Node]) {
-    for node in nodes.iter_mut() {
+fn set_values(plan: &Plan, nodes: &mut NonEmpty<Node>) {
+    // At time 0 the zero rate is a limit, which is set below.
+    for node in nodes.iter_mut().skip(usize::from(plan.shape.link == Link::Zero)) {
         node.value = match plan.shape.link {
             Link::Log => node.log,
             Link::Zero => node.log / node.time,
@@ -178,7 +183,7 @@ fn set_values(plan: &Plan, nodes: &mut [Node]) {
     }
 }
 
-fn set_slopes(plan: &Plan, nodes: &mut [Node]) {
+fn set_slopes(plan: &Plan, nodes: &mut NonEmpty<Node>) {
     if let Some(spline) = plan.spline(nodes.len()) {
         spline.solve(nodes);
     } else if plan.on_forwards {
@@ -192,7 +197,7 @@ fn set_slopes(plan: &Plan, nodes: &mut [Node]) {
     }
 }
 
-fn filtered_slope(plan: &Plan, nodes: &[Node], node: usize) -> f64 {
+fn filtered_slope(plan: &Plan, nodes: &NonEmpty<Node>, node: usize) -> f64 {
     if plan.filter == Filter::Hyman && plan.first + 1 < nodes.len() {
         hyman::slope(plan, nodes, node, hyman::inputs(nodes, node))
     } else {
@@ -200,7 +205,7 @@ fn filtered_slope(plan: &Plan, nodes: &[Node], node: usize) -> f64 {
     }
 }
 
-fn width(nodes: &[Node], interval: usize) -> f64 {
+fn width(nodes: &NonEmpty<Node>, interval: usize) -> f64 {
     nodes[interval + 1].time - nodes[interval].time
 }
 
@@ -219,7 +224,7 @@ fn neighbours(plan: &Plan, count: usize, node: usize) -> [usize; 2] {
 #[inline(always)]
 fn local_slope<T: Real>(
     plan: &Plan,
-    nodes: &[Node],
+    nodes: &NonEmpty<Node>,
     node: usize,
     intervals: [usize; 2],
     secants: [T; 2],
@@ -256,10 +261,10 @@ fn pieces<T: Real>(plan: &Plan, node: &Node, interval: usize, span: Span<T>) -> 
 #[cfg_attr(not(vectorised), inline(never))]
 fn write_interval(
     plan: &Plan,
-    nodes: &[Node],
+    nodes: &NonEmpty<Node>,
     interval: usize,
     slopes: [f64; 2],
-    rows: &mut [Segment],
+    rows: &mut NonEmpty<Segment>,
 ) {
     let (left, right) = (&nodes[interval], &nodes[interval + 1]);
     let width = right.time - left.time;
@@ -284,14 +289,15 @@ fn write_interval(
     let split = pieces.right.map_or(right.time, |(_, share)| {
         (left.time + share * width).max(left.time.next_up()).min(right.time)
     });
-    rows[0] = segment(left, pieces.left, split);
-    if let Some(second) = rows.get_mut(1) {
-        *second = segment(right, pieces.right.map_or([0.0; 3], |piece| piece.0), right.time);
+    let row = interval * plan.pieces;
+    rows[row] = segment(left, pieces.left, split);
+    if plan.pieces == 2 {
+        rows[row + 1] = segment(right, pieces.right.map_or([0.0; 3], |piece| piece.0), right.time);
     }
 }
 
-fn check(plan: &Plan, rows: &[Segment]) -> Result<(), Error> {
-    for segment in rows {
+fn check(plan: &Plan, rows: &NonEmpty<Segment>) -> Result<(), Error> {
+    for segment in rows.iter() {
         if !(segment.c[0] + segment.c[1] + segment.c[2] + segment.rate).is_finite() {
             return Err(Error::of(ErrorKind::Overflow, "the fit near time", segment.anchor));
         }

@@ -109,6 +109,19 @@ impl Plan {
         local && self.first + 1 < nodes
     }
 
+    /// Whether a pillar moves no more than two intervals on each side.
+    pub(crate) fn is_local(&self) -> bool {
+        match self.method {
+            Method::StepForward
+            | Method::Pchip
+            | Method::MonotoneConvex
+            | Method::Rational
+            | Method::BSpline => true,
+            Method::Linear => !self.on_forwards,
+            Method::Cubic | Method::Tension | Method::Mixed | Method::SmithWilson => false,
+        }
+    }
+
     /// Whether a pillar leaves the curve before the previous pillar alone.
     pub(crate) fn is_sequential(&self) -> bool {
         matches!(self.method, Method::StepForward | Method::Linear)

@@ -2,12 +2,13 @@
 
 use super::Plan;
 use crate::error::{Error, ErrorKind};
+use crate::math::non_empty::NonEmpty;
 use crate::math::root::boundary;
 use crate::segment::{Formula, Segment};
 
 #[inline(never)]
-pub(super) fn check(plan: &Plan, rows: &[Segment]) -> Result<(), Error> {
-    for segment in rows {
+pub(super) fn check(plan: &Plan, rows: &NonEmpty<Segment>) -> Result<(), Error> {
+    for segment in rows.iter() {
         let positive = if segment.end < f64::INFINITY {
             stays_positive(plan.formula(), segment)
         } else {

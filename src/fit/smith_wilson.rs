@@ -8,6 +8,7 @@
 use super::{Node, Plan, prepare, set_slopes};
 use crate::error::{Error, ErrorKind};
 use crate::math::exp::exp_one;
+use crate::math::non_empty::NonEmpty;
 use crate::math::root::boundary;
 
 pub(super) const LEAST_ALPHA: f64 = 0.05;
@@ -18,7 +19,7 @@ const TOLERANCE: f64 = 1e-4;
 #[inline(never)]
 pub(super) fn find_alpha(
     plan: &mut Plan,
-    nodes: &mut [Node],
+    nodes: &mut NonEmpty<Node>,
     convergence: f64,
 ) -> Result<(), Error> {
     let mut gap = |alpha: f64| {

@@ -7,6 +7,7 @@
 
 use super::adjoint::Adjoint;
 use super::{Node, tension, width};
+use crate::math::non_empty::NonEmpty;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum End {
@@ -59,7 +60,7 @@ impl Spline {
         }
     }
 
-    fn diagonal(&self, sigma: f64, nodes: &[Node], node: usize) -> f64 {
+    fn diagonal(&self, sigma: f64, nodes: &NonEmpty<Node>, node: usize) -> f64 {
         let Some((end, outer, inner)) = self.end(node) else {
             return nodes[node - 1].kept[NEAR] + nodes[node].kept[NEAR];
         };
@@ -75,7 +76,7 @@ impl Spline {
 
     /// The weight, in the equation of `node`, of the slope at a neighbouring node.
     #[inline]
-    fn coupling(&self, nodes: &[Node], node: usize, neighbour: usize) -> f64 {
+    fn coupling(&self, nodes: &NonEmpty<Node>, node: usize, neighbour: usize) -> f64 {
         match self.end(node) {
             Some((End::Slope(_) | End::Secant(_), ..)) => 0.0,
             _ => nodes[node.min(neighbour)].kept[FAR],
@@ -83,7 +84,7 @@ impl Spline {
     }
 
     #[inline]
-    fn source(&self, nodes: &[Node], node: usize) -> Source {
+    fn source(&self, nodes: &NonEmpty<Node>, node: usize) -> Source {
         let whole =
             |interval: usize| (interval, nodes[interval].kept[NEAR] + nodes[interval].kept[FAR]);
         let Some((end, outer, inner)) = self.end(node) else {
@@ -102,7 +103,7 @@ impl Spline {
         }
     }
 
-    pub(super) fn factor(&self, sigma: f64, nodes: &mut [Node]) {
+    pub(super) fn factor(&self, sigma: f64, nodes: &mut NonEmpty<Node>) {
         for i in self.first..self.last {
             (nodes[i].kept[NEAR], nodes[i].kept[FAR]) = tension::stiffness(sigma, width(nodes, i));
         }
@@ -117,7 +118,7 @@ impl Spline {
         }
     }
 
-    pub(super) fn solve(&self, nodes: &mut [Node]) {
+    pub(super) fn solve(&self, nodes: &mut NonEmpty<Node>) {
         for i in self.first..=self.last {
             let Source(constant, [(j, on_j), (k, on_k)]) = self.source(nodes, i);
             let mut sum = constant + (on_j * nodes[j].secant + on_k * nodes[k].secant);
@@ -133,7 +134,7 @@ impl Spline {
     }
 
     /// Solves the transposed system, which has the same pivots, and passes the result to the secants.
-    pub(super) fn pull_back(&self, nodes: &[Node], adjoints: &mut [Adjoint]) {
+    pub(super) fn pull_back(&self, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty<Adjoint>) {
         for i in self.first..=self.last {
             if i > self.first {
                 adjoints[i].slope -= self.coupling(nodes, i - 1, i) * adjoints[i - 1].slope;
@@ -153,6 +154,6 @@ impl Spline {
 }
 
 /// The outer interval's share of the two.
-fn share(nodes: &[Node], outer: usize, inner: usize) -> f64 {
+fn share(nodes: &NonEmpty<Node>, outer: usize, inner: usize) -> f64 {
     width(nodes, outer) / (width(nodes, outer) + width(nodes, inner))
 }

@@ -1,5 +1,8 @@
 //! Gaussian elimination with row pivoting on a band matrix. A band as wide as the matrix is dense.
 
+use super::non_empty::NonEmpty;
+use core::ops::Deref;
+
 /// A square matrix that is zero more than `reach` places from its diagonal, in borrowed storage.
 ///
 /// Each row has room for the entries that pivoting fills in, and a last slot for its pivot's row.
@@ -18,7 +21,7 @@ const fn row_width(size: usize, reach: usize) -> usize {
     if 3 * reach + 1 < size { 3 * reach + 1 } else { size }
 }
 
-impl<S: AsRef<[f64]>> Banded<S> {
+impl<S: Deref<Target = NonEmpty<f64>>> Banded<S> {
     pub(crate) fn new(cells: S, size: usize, reach: usize) -> Self {
         Banded { cells, size, reach }
     }
@@ -35,7 +38,7 @@ impl<S: AsRef<[f64]>> Banded<S> {
     }
 
     fn at(&self, row: usize, column: usize) -> f64 {
-        self.cells.as_ref()[self.origin(row) + column]
+        self.cells[self.origin(row) + column]
     }
 
     fn after(&self, index: usize, reach: usize) -> core::ops::Range<usize> {
@@ -43,9 +46,9 @@ impl<S: AsRef<[f64]>> Banded<S> {
     }
 
     /// Replaces a right-hand side by the solution. The matrix has been factored.
-    pub(crate) fn solve(&self, values: &mut [f64]) {
+    pub(crate) fn solve(&self, values: &mut NonEmpty<f64>) {
         for k in 0..self.size {
-            values.swap(k, self.cells.as_ref()[self.pivot_slot(k)] as usize);
+            swap(values, k, self.cells[self.pivot_slot(k)] as usize);
             for row in self.after(k, self.reach) {
                 values[row] -= self.at(row, k) * values[k];
             }
@@ -59,9 +62,10 @@ impl<S: AsRef<[f64]>> Banded<S> {
     }
 }
 
-impl Banded<&mut [f64]> {
+impl Banded<&mut NonEmpty<f64>> {
     pub(crate) fn clear(&mut self) {
-        self.cells[..storage_len(self.size, self.reach)].fill(0.0);
+        let used = storage_len(self.size, self.reach);
+        self.cells.iter_mut().take(used).for_each(|cell| *cell = 0.0);
     }
 
     pub(crate) fn entry(&mut self, row: usize, column: usize) -> &mut f64 {
@@ -86,7 +90,7 @@ impl Banded<&mut [f64]> {
             let (top, other) = (self.origin(k), self.origin(best));
             let columns = self.after(k, 2 * self.reach);
             for column in k..columns.end {
-                self.cells.swap(top + column, other + column);
+                swap(self.cells, top + column, other + column);
             }
             for row in self.after(k, self.reach) {
                 let origin = self.origin(row);
@@ -99,4 +103,8 @@ impl Banded<&mut [f64]> {
         }
         true
     }
+}
+
+fn swap(values: &mut NonEmpty<f64>, first: usize, second: usize) {
+    (values[first], values[second]) = (values[second], values[first]);
 }

@@ -4,5 +4,6 @@ pub(crate) mod banded;
 pub(crate) mod exp;
 pub(crate) mod lanes;
 pub(crate) mod log;
+pub(crate) mod non_empty;
 pub(crate) mod real;
 pub(crate) mod root;

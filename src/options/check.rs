@@ -27,16 +27,17 @@ pub(crate) enum Key {
     Ufr,
     Alpha,
     Convergence,
+    Noise,
 }
 
 #[rustfmt::skip]
-pub(crate) const KEYS: [(Key, &str); 17] = [
+pub(crate) const KEYS: [(Key, &str); 18] = [
     (Key::On, "on"), (Key::Ends, "ends"), (Key::LeftSlope, "left_slope"),
     (Key::RightSlope, "right_slope"), (Key::Filter, "filter"), (Key::Collar, "collar"),
     (Key::Sigma, "sigma"), (Key::Cutoff, "cutoff"), (Key::Join, "join"), (Key::Input, "input"),
     (Key::Compounding, "compounding"), (Key::Unit, "unit"), (Key::Left, "left"),
     (Key::Right, "right"), (Key::Ufr, "ufr"), (Key::Alpha, "alpha"),
-    (Key::Convergence, "convergence"),
+    (Key::Convergence, "convergence"), (Key::Noise, "noise"),
 ];
 
 impl Key {
@@ -71,6 +72,8 @@ impl Key {
 const MAX_SPEED: f64 = 1e12;
 /// Below this the decay's coefficients, which hold `1 / alpha`, lose their precision.
 const MIN_ALPHA: f64 = 1e-6;
+/// More than this is a number of basis points that lacks its `bp`.
+const MAX_NOISE: f64 = 0.001;
 
 impl Options {
     /// Checks the options as building a curve would.
@@ -117,17 +120,21 @@ impl Options {
             | Key::Ufr.when(self.ufr.is_some())
             | Key::Alpha.when(self.alpha.is_some())
             | Key::Convergence.when(self.convergence.is_some())
+            | Key::Noise.when(self.noise.is_some())
     }
 
     /// The keys that mean something beside the method and the other choices.
     pub(crate) fn keys_relevant(&self) -> u32 {
         let of_method = match self.method {
-            Method::StepForward | Method::Rational | Method::SmithWilson => 0,
+            Method::StepForward => Key::Noise.bit(),
+            Method::Rational | Method::SmithWilson => 0,
             Method::Linear | Method::Pchip | Method::BSpline => Key::On.bit(),
             Method::Cubic => Key::On.bit() | Key::Ends.bit() | Key::Filter.bit(),
             Method::MonotoneConvex => Key::Collar.bit(),
             Method::Tension => Key::On.bit() | Key::Sigma.bit(),
-            Method::Mixed => Key::Cutoff.bit() | Key::Join.bit() | Key::Ends.bit(),
+            Method::Mixed => {
+                Key::Cutoff.bit() | Key::Join.bit() | Key::Ends.bit() | Key::Noise.bit()
+            }
         };
         let clamped = self.method == Method::Cubic && self.ends == Ends::Clamped;
         let rates = self.input != Input::Discount;
@@ -200,6 +207,7 @@ impl Options {
             |x| (MIN_ALPHA..=MAX_SPEED).contains(&x),
             Rule::AlphaRange,
         )?;
+        check("noise", self.noise, |x| x > 0.0 && x <= MAX_NOISE, Rule::NoiseRange)?;
         check("convergence", self.convergence, |x| x > 0.0, Rule::Positive)
     }
 }

@@ -21,7 +21,7 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
     }
 
     fn from_word(word: &str) -> Option<Self> {
-        let position = Self::WORDS.iter().position(|known| known.eq_ignore_ascii_case(word))?;
+        let position = Self::WORDS.iter().position(|known| crate::words::same_name(known, word))?;
         Self::ALL.get(position).copied()
     }
 

@@ -69,8 +69,12 @@ pub struct Options {
     pub ufr: Option<f64>,
     /// The speed of convergence to `ufr`.
     pub alpha: Option<Alpha>,
-    /// With [`Alpha::Auto`], the time by which the forward has converged.
+    /// With [`Alpha::Auto`], the time by which the forward has converged. It counts from time 0, not
+    /// from the last pillar.
     pub convergence: Option<f64>,
+    /// With meetings, the precision of the inputs as zero rates, so that their rounding is not taken
+    /// for a policy move. It is a decimal of up to 10 bp, whatever `unit` says.
+    pub noise: Option<f64>,
 }
 
 macro_rules! setters {
@@ -107,6 +111,7 @@ impl Options {
         with_ufr ufr: f64,
         with_alpha alpha: Alpha,
         with_convergence convergence: f64,
+        with_noise noise: f64,
     }
 
     pub(crate) fn right_or_default(&self) -> Right {

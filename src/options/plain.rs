@@ -50,7 +50,9 @@ pub struct PlainOptions {
     /// A number below that is 0 counts as not given, unless its `YC_IS_ZERO_` bit is set here.
     pub zeros: u32,
     /// Must be 0.
-    pub reserved_choices: [u32; 3],
+    pub reserved_choices: [u32; 1],
+    /// With meetings, the precision of the inputs as zero rates: a decimal, such as 0.05e-4.
+    pub noise: f64,
     /// With clamped ends, the slope per year of the variable `on` where the fit starts. The slope
     /// of the log-discount is minus the forward.
     pub left_slope: f64,
@@ -64,7 +66,7 @@ pub struct PlainOptions {
     pub ufr: f64,
     /// The speed of convergence to `ufr`, per year.
     pub alpha: f64,
-    /// With `auto_alpha`, the time by which the forward is within 1 bp of `ufr`.
+    /// With `auto_alpha`, the time from today by which the forward is within 1 bp of `ufr`.
     pub convergence: f64,
     /// Must be 0.
     pub reserved_numbers: [f64; 5],
@@ -91,7 +93,8 @@ impl PlainOptions {
                 | zero(options.sigma, YC_IS_ZERO_SIGMA)
                 | zero(options.cutoff, YC_IS_ZERO_CUTOFF)
                 | zero(options.ufr, YC_IS_ZERO_UFR),
-            reserved_choices: [0; 3],
+            reserved_choices: [0],
+            noise: options.noise.unwrap_or(0.0),
             left_slope: options.left_slope.unwrap_or(0.0),
             right_slope: options.right_slope.unwrap_or(0.0),
             sigma: options.sigma.unwrap_or(0.0),
@@ -109,7 +112,7 @@ impl PlainOptions {
             |name, value: u32| Err(Error::of(ErrorKind::BadChoice, name, f64::from(value)));
         let number =
             |value: f64, bit: u32| (value != 0.0 || self.zeros & bit != 0).then_some(value);
-        if self.reserved_choices != [0; 3] || self.reserved_numbers != [0.0; 5] {
+        if self.reserved_choices != [0] || self.reserved_numbers != [0.0; 5] {
             return Err(Error::new(ErrorKind::BadChoice, "reserved"));
         }
         if self.zeros > ALL_ZEROS {
@@ -139,6 +142,7 @@ impl PlainOptions {
             ufr: number(self.ufr, YC_IS_ZERO_UFR),
             alpha,
             convergence: number(self.convergence, 0),
+            noise: number(self.noise, 0),
         })
     }
 }

@@ -146,7 +146,7 @@ impl CurveView {
     ) -> Result<(), Error> {
         let mut tape = Tape::for_deltas(self, deltas, workspace)?;
         let slope = compounding.quote_slope(self.layers().average_forward(start, end), end - start);
-        tape.load_average(0..usize::MAX, start, end, slope);
+        tape.load_average(start, end, slope);
         tape.pull_back(basis, deltas)
     }
 

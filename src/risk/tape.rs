@@ -3,17 +3,15 @@
 use super::RiskBasis;
 use crate::curve::capacity_of;
 use crate::curve::inputs::Reader;
-use crate::curve::layer::has_origin;
-use crate::curve::layout::{Layer, role, take_mut};
+use crate::curve::layer::{after_origin, has_origin, is_long, time_of};
+use crate::curve::layout::{Layer, Layers, role, take_mut};
 use crate::error::{Error, ErrorKind, check_length, check_room};
 use crate::fit::adjoint::{self, Adjoint, add};
 use crate::fit::meetings;
-use crate::segment::Gradient;
+use crate::math::non_empty::NonEmpty;
+use crate::segment::table::Table;
+use crate::segment::{Gradient, Segment};
 use crate::{CurveView, Input, Options};
-use core::ops::Range;
-
-/// Over a period shorter than this, the average forward moves as the forward at its start does.
-const MOMENT: f64 = 1e-9;
 
 pub(crate) struct Tape<'a> {
     curve: &'a CurveView,
@@ -30,11 +28,22 @@ pub(crate) fn check_workspace(curve: &CurveView, workspace: &[u64]) -> Result<()
     )
 }
 
+fn short_workspace() -> Error {
+    Error::new(ErrorKind::ShortBuffer, "the workspace")
+}
+
 pub(crate) fn take<'a, T: bytemuck::Pod>(
     words: &mut &'a mut [u64],
     count: usize,
 ) -> Result<&'a mut [T], Error> {
-    take_mut(words, count).ok_or_else(|| Error::new(ErrorKind::ShortBuffer, "the workspace"))
+    take_mut(words, count).ok_or_else(short_workspace)
+}
+
+pub(crate) fn take_non_empty<'a, T: bytemuck::Pod>(
+    words: &mut &'a mut [u64],
+    count: usize,
+) -> Result<&'a mut NonEmpty<T>, Error> {
+    NonEmpty::new_mut(take(words, count)?).ok_or_else(short_workspace)
 }
 
 impl<'a> Tape<'a> {
@@ -69,48 +78,30 @@ impl<'a> Tape<'a> {
         self.weights
     }
 
-    /// Each layer with its weights.
-    fn layers(&mut self) -> impl Iterator<Item = (Layer<'a>, &mut [Gradient])> {
-        let mut rest = &mut *self.weights;
-        self.curve
-            .layers()
-            .map_while(move |layer| Some((layer, rest.split_off_mut(..layer.table.rows.len())?)))
-    }
-
     /// Adds `weight` times `Y(time)` to the result.
     pub(crate) fn load_log(&mut self, time: f64, weight: f64) {
-        self.layers().for_each(|(layer, weights)| load_log(&layer, weights, time, weight));
+        for (layer, weights) in with_weights(self.curve.layers(), self.weights) {
+            load_log(&layer.table, weights, time, weight);
+        }
     }
 
-    /// Adds `weight` times the average forward of some layers to the result.
-    pub(super) fn load_average(&mut self, layers: Range<usize>, start: f64, end: f64, weight: f64) {
-        for (layer, weights) in self.layers().take(layers.end).skip(layers.start) {
-            if end - start >= MOMENT {
-                load_log(&layer, weights, end, weight / (end - start));
-                load_log(&layer, weights, start, -weight / (end - start));
-            } else if start < layer.table.form.cap {
-                let segment = layer.table.find(start);
-                add(
-                    &mut weights[layer.table.number(segment)],
-                    &layer.table.formula(segment).forward_gradient(segment, start, weight),
-                );
-            }
-        }
+    /// Adds `weight` times the average forward to the result.
+    pub(super) fn load_average(&mut self, start: f64, end: f64, weight: f64) {
+        load_average(self.curve.layers(), self.weights, [start, end], weight);
     }
 
     /// Writes the result's derivative to each pillar.
     pub(crate) fn pull_back(mut self, basis: RiskBasis, deltas: &mut [f64]) -> Result<(), Error> {
-        for index in (1..self.curve.layers().count()).rev() {
-            self.pull_back_path(index);
-        }
-        let scratch = core::mem::take(&mut self.scratch);
+        self.pull_back_paths().ok_or_else(short_workspace)?;
         let mut rest = &mut *deltas;
-        for (layer, weights) in
-            self.layers().filter(|(layer, _)| layer.header.role == role::PILLARS)
-        {
+        for (layer, weights) in with_weights(self.curve.layers(), self.weights) {
+            if layer.header.role != role::PILLARS {
+                continue;
+            }
             let Some(deltas) = rest.split_off_mut(..layer.pillars.len()) else { break };
             let options = layer.header.typed_options();
-            pull_back_layer(&layer, &options, weights, scratch, deltas)?;
+            pull_back_layer(&layer, &options, weights, self.scratch, deltas)
+                .ok_or_else(short_workspace)?;
             let quoted = match basis {
                 RiskBasis::Zero => Options::default().with_input(Input::Zero),
                 RiskBasis::PeriodForward => Options::default().with_input(Input::PeriodForward),
@@ -126,38 +117,84 @@ impl<'a> Tape<'a> {
     }
 
     /// A path depends on the pillars through its level, which is a forward of the layers before it.
-    fn pull_back_path(&mut self, index: usize) {
-        let Some((layer, weights)) =
-            self.layers().nth(index).filter(|(layer, _)| layer.header.role == role::PATH)
-        else {
-            return;
-        };
-        let steps = layer.table.rows.iter().zip(weights).skip(1);
-        let on_level = steps
-            .map(|(row, weight)| weight[0] * (row.anchor - layer.nodes[1].time) + weight[1])
-            .sum();
-        let words = |layers: Range<usize>| -> usize {
-            self.curve
-                .layers()
-                .take(layers.end)
-                .skip(layers.start)
-                .map(|layer| layer.header.counts.words())
-                .sum()
-        };
-        let first = (0..index)
-            .find(|first| words(*first..index) == layer.header.reach as usize)
-            .unwrap_or(0);
-        self.load_average(first..index, layer.header.window[0], layer.header.window[1], on_level);
+    /// Those may be paths too, so the last goes first.
+    fn pull_back_paths(&mut self) -> Option<()> {
+        let words = self.curve.words();
+        let starts = layer_starts(self.curve, self.scratch)?;
+        for start in starts.iter().skip(1).rev() {
+            let [word, row] = start.map(|count| count as usize);
+            let path = Layers(words.get(word..)?).next()?;
+            if path.header.role != role::PATH {
+                continue;
+            }
+            let steps = path.table.rows.iter().zip(self.weights.get(row..)?).skip(1);
+            let takes_over = path.nodes[1].time;
+            let on_level =
+                steps.map(|(row, weight)| weight[0] * (row.anchor - takes_over) + weight[1]).sum();
+
+            let sources = path.header.source_words(word);
+            let first = starts.partition_point(|[word, _]| (*word as usize) < sources.start);
+            let weights = self.weights.get_mut(starts.get(first)?[1] as usize..)?;
+            load_average(Layers(words.get(sources)?), weights, path.header.window, on_level);
+        }
+        Some(())
     }
 }
 
-fn load_log(layer: &Layer<'_>, weights: &mut [Gradient], time: f64, weight: f64) {
-    let time = time.min(layer.table.form.cap);
-    let segment = layer.table.find(time);
-    add(
-        &mut weights[layer.table.number(segment)],
-        &layer.table.formula(segment).gradient(segment, time, weight),
-    );
+/// The words and the rows that come before each layer.
+fn layer_starts<'s>(curve: &CurveView, mut scratch: &'s mut [u64]) -> Option<&'s [[u64; 2]]> {
+    let starts = take_mut(&mut scratch, curve.layers().count())?;
+    let (mut words, mut rows) = (0, 0);
+    for (start, layer) in starts.iter_mut().zip(curve.layers()) {
+        *start = [words as u64, rows as u64];
+        words += layer.header.counts.words();
+        rows += layer.table.rows.len();
+    }
+    Some(starts)
+}
+
+/// Each layer with its own weights.
+fn with_weights<'a, 'w>(
+    layers: Layers<'a>,
+    mut weights: &'w mut [Gradient],
+) -> impl Iterator<Item = (Layer<'a>, &'w mut [Gradient])> {
+    layers.map_while(move |layer| Some((layer, weights.split_off_mut(..layer.table.rows.len())?)))
+}
+
+fn load(table: &Table<'_>, weights: &mut [Gradient], segment: &Segment, gradient: &Gradient) {
+    if let Some(weights) = weights.get_mut(table.number(segment)) {
+        add(weights, gradient);
+    }
+}
+
+fn load_log(table: &Table<'_>, weights: &mut [Gradient], time: f64, weight: f64) {
+    let time = time.min(table.form.cap);
+    let segment = table.find(time);
+    load(table, weights, segment, &table.formula(segment).gradient(segment, time, weight));
+}
+
+/// It takes the same three cases as `Layer::average_forward`.
+fn load_average(layers: Layers<'_>, weights: &mut [Gradient], [start, end]: [f64; 2], weight: f64) {
+    for (Layer { table, .. }, weights) in with_weights(layers, weights) {
+        if start >= table.form.cap {
+            continue;
+        }
+        if is_long(start, end) {
+            load_log(&table, weights, end, weight / (end - start));
+            load_log(&table, weights, start, -weight / (end - start));
+            continue;
+        }
+        let mut load_part = |segment: &Segment, from: f64, to: f64, weight: f64| {
+            let gradient = table.formula(segment).average_gradient(segment, from, to, weight);
+            load(&table, weights, segment, &gradient);
+        };
+        if start == end {
+            load_part(table.find(start), start, end, weight);
+        }
+        for (segment, from, to) in table.parts(start, end) {
+            load_part(segment, from, to, weight * ((to - from) / (end - start)));
+        }
+    }
 }
 
 /// Writes the derivative to `Y` at each pillar; or, at time 0, to the pillar's zero rate.
@@ -167,21 +204,23 @@ fn pull_back_layer(
     weights: &mut [Gradient],
     mut scratch: &mut [u64],
     deltas: &mut [f64],
-) -> Result<(), Error> {
-    let adjoints: &mut [Adjoint] = take(&mut scratch, layer.nodes.len())?;
+) -> Option<()> {
+    let adjoints: &mut NonEmpty<Adjoint> = take_non_empty(&mut scratch, layer.nodes.len()).ok()?;
     bytemuck::fill_zeroes(adjoints);
-    let on_origin =
-        adjoint::pull_back(&layer.plan(options), layer.nodes, layer.table.rows, weights, adjoints);
-    let origin = usize::from(has_origin(layer.pillars));
-    deltas[..origin].fill(on_origin);
-    let (pillars, deltas) = (&layer.pillars[origin..], &mut deltas[origin..]);
+    let (rows, weights) = (NonEmpty::new(layer.table.rows)?, NonEmpty::new_mut(weights)?);
+    let on_origin = adjoint::pull_back(&layer.plan(options), layer.nodes, rows, weights, adjoints);
+
+    let (at_origin, deltas) =
+        deltas.split_at_mut_checked(usize::from(has_origin(layer.pillars)))?;
+    at_origin.fill(on_origin);
     let (first_pillar, first_node) = layer.header.first_direct();
-    for (delta, adjoint) in deltas[first_pillar..].iter_mut().zip(&adjoints[first_node..]) {
+    for (delta, adjoint) in
+        deltas.get_mut(first_pillar..)?.iter_mut().zip(adjoints.get(first_node..)?)
+    {
         *delta = adjoint.log;
     }
-    if let Some(steps) = layer.header.steps(&|i| pillars[i].time) {
-        let scratch = take(&mut scratch, meetings::scratch_len(steps.knots))?;
-        steps.pull_back(&|knot| adjoints[knot].log, layer.nodes, layer.meetings, scratch, deltas);
-    }
-    Ok(())
+    let time = |pillar: usize| time_of(after_origin(layer.pillars), pillar);
+    let Some(steps) = layer.header.steps(&time) else { return Some(()) };
+    let scratch = take_non_empty(&mut scratch, meetings::scratch_len(steps.knots)).ok()?;
+    steps.pull_back(&|knot| adjoints[knot].log, layer.nodes, layer.meetings, scratch, deltas)
 }

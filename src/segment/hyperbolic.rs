@@ -11,7 +11,7 @@
 //! overflow, and with `h` infinite it is a decay to a limit.
 
 use super::Segment;
-use crate::math::exp::{SMALL, exp_and_excess, exp_and_excess_small, within};
+use crate::math::exp::{SMALL, exp_and_excess, exp_and_excess_small, exp_one, within};
 use crate::math::lanes::Lanes;
 
 /// The `damping` of a segment that uses the series.
@@ -79,4 +79,32 @@ fn exponentials<L: Lanes>(from_left: L, to_right: L, damping: L, sigma: f64) -> 
     let on_left = from_left.less(to_right);
     let f = L::select(on_left, excess, far - L::splat(1.0));
     (f, (L::splat(0.0) - f) * L::select(on_left, far, near))
+}
+
+/// `exp(-sigma years)`, or 0 once the decay is complete. The years may be infinite.
+pub(super) fn decay(sigma: f64, years: f64) -> f64 {
+    let exponent = sigma * years.min(1e200);
+    if exponent < COMPLETE { exp_one(-exponent) } else { 0.0 }
+}
+
+/// The slopes of the chords of `F` and `G` between two times, which may be equal.
+pub(super) fn chords(segment: &Segment, sigma: f64, from: f64, to: f64) -> (f64, f64) {
+    let (x, width) = (from - segment.anchor, to - from);
+    if segment.damping >= 0.0 {
+        let fall = sigma * mean_decay(sigma * width);
+        return (-fall * decay(sigma, x), fall * decay(sigma, segment.end - to));
+    }
+    // About the middle `m`, with `h` half the width, a chord of cosh or sinh has the slope of its
+    // tangent times `sinh(sigma h) / (sigma h)`.
+    let (h, square) = (0.5 * width, sigma * sigma);
+    let m = x + h;
+    let ((even, odd), (_, odd_of_half)) = (remainders(square * m * m), remainders(square * h * h));
+    let stretch = 1.0 + square * h * h * odd_of_half;
+    (m * (1.0 + square * m * m * odd) * stretch, m * m * even * stretch + h * h * odd_of_half)
+}
+
+/// The mean of `exp(-u)` for `u` from 0 to `extent`.
+fn mean_decay(extent: f64) -> f64 {
+    let extent = extent.max(1e-100);
+    -exp_and_excess(-extent.min(COMPLETE)).1 / extent
 }

@@ -47,8 +47,8 @@ impl Grid {
             .map(key)
             .fold((u64::MAX, key(0)), |(least, before), key| (least.min(key ^ before), key));
         let (first, last) = (offset.to_bits(), key(count - 1));
-        let fitting = ((last - first) >> (cells.len().ilog2() + 1)).checked_ilog2().unwrap_or(0);
-        let mut shift = closest.checked_ilog2().unwrap_or(0).clamp(fitting.min(52), 52);
+        let fitting = top_bit((last - first) >> (top_bit(cells.len() as u64) + 1));
+        let mut shift = top_bit(closest).max(fitting).min(52);
         while (last >> shift) - (first >> shift) >= cells.len() as u64 {
             shift += 1;
         }
@@ -57,24 +57,28 @@ impl Grid {
         for row in 0..count {
             let cell = ((key(row) >> shift) - first_cell) as usize;
             if cell < filled {
-                cells[cell] = u16::MAX - (first_in_cell / ROUGHLY) as u16;
+                fill(cells, cell..cell + 1, u16::MAX - (first_in_cell / ROUGHLY) as u16);
             } else {
                 fill(cells, filled..cell + 1, row as u16);
                 (filled, first_in_cell) = (cell + 1, row);
             }
         }
         // No cell past the end is read. They are cleared so that the bytes do not depend on earlier fits.
-        cells[filled..].fill(0);
+        cells.get_mut(filled..).unwrap_or_default().fill(0);
         Grid { offset, last_key: f64::from_bits(last), first_cell, shift: u64::from(shift) }
     }
+}
+
+fn top_bit(bits: u64) -> u32 {
+    bits.checked_ilog2().unwrap_or(0)
 }
 
 /// Fills a run of cells, and may fill some way past it: the next run overwrites.
 #[inline(always)]
 fn fill(cells: &mut [u16], run: core::ops::Range<usize>, row: u16) {
-    match cells[run.start..].first_chunk_mut::<16>() {
+    match cells.get_mut(run.start..).and_then(|rest| rest.first_chunk_mut::<16>()) {
         Some(chunk) if run.end - run.start <= 16 => *chunk = [row; 16],
-        _ => cells[run].fill(row),
+        _ => cells.get_mut(run).unwrap_or_default().fill(row),
     }
 }
 

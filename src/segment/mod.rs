@@ -4,6 +4,7 @@
 //! in one [`Basis`], and a [`Link`] says how `S` gives `Y`. The anchor is a pillar, so the curve
 //! returns that pillar's discount factor exactly.
 
+mod average;
 pub(crate) mod hyperbolic;
 pub(crate) mod index;
 pub(crate) mod slopes;

@@ -1,8 +1,7 @@
 //! The derivatives of a segment in time: the forward, and what the arbitrage check needs beyond it.
 
-use super::hyperbolic::{self, COMPLETE};
-use super::{Basis, Formula, Gradient, Link, Segment};
-use crate::math::exp::exp_one;
+use super::hyperbolic::{self, decay};
+use super::{Basis, Formula, Link, Segment};
 
 impl Formula {
     /// `S` and its first four derivatives.
@@ -33,10 +32,7 @@ impl Formula {
                 [value, first, second, c1 * square * sinh + c2 * cosh, square * second]
             }
             Basis::Hyperbolic => {
-                let decay = |years: f64| {
-                    if sigma * years < COMPLETE { exp_one(-sigma * years) } else { 0.0 }
-                };
-                let (left, right) = (c1 * decay(x), c2 * decay(segment.end - time));
+                let (left, right) = (c1 * decay(sigma, x), c2 * decay(sigma, segment.end - time));
                 let (odd, second) = (sigma * (right - left), sigma * sigma * (right + left));
                 [value, c0 + odd, second, sigma * sigma * odd, sigma * sigma * second]
             }
@@ -81,38 +77,5 @@ impl Formula {
                 r4 + 4.0 * r3 * r1 + 3.0 * r2 * r2 + r1 * r1 * (12.0 * r2 + 6.0 * r1 * r1)
             }
         }
-    }
-
-    /// `weight` times the gradient of the forward at `time`.
-    pub(crate) fn forward_gradient(self, segment: &Segment, time: f64, weight: f64) -> Gradient {
-        let [s, s1, ..] = self.spline_derivatives(segment, time);
-        let mut gradient = [0.0, 0.0, 0.0, 0.0, weight];
-        for k in 0..3 {
-            let (part, slope) = self.coefficient_derivative(segment, time, k);
-            gradient[k + 1] = weight
-                * match self.shape.link {
-                    Link::Log => slope,
-                    Link::Zero => part + time * slope,
-                    Link::Discount => (s1 * part / (1.0 + s) - slope) / (1.0 + s),
-                };
-        }
-        gradient
-    }
-
-    /// The derivatives of `S` and `S'` to the coefficient `k`.
-    fn coefficient_derivative(self, segment: &Segment, time: f64, k: usize) -> (f64, f64) {
-        let mut unit = Segment { c: [0.0; 3], ..*segment };
-        unit.c[k] = 1.0;
-        if self.shape.basis == Basis::Rational {
-            let (x, [_, c1, c2]) = (time - segment.anchor, segment.c);
-            if k == 2 {
-                let ratio = x / (1.0 + c2 * x);
-                let part = -c1 * ratio * ratio;
-                return (part * x, part * (3.0 + c2 * x) / (1.0 + c2 * x));
-            }
-            unit.c[2] = c2;
-        }
-        let [part, slope, ..] = self.spline_derivatives(&unit, time);
-        (part, slope)
     }
 }

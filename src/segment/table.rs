@@ -2,6 +2,7 @@
 
 use super::index::{Finder, Grid, NOWHERE};
 use super::{Formula, Segment, Shape, Terms};
+use crate::error::SAME_TIME;
 use crate::math::lanes::Lanes;
 
 /// The fixed-size part of a table.
@@ -106,6 +107,20 @@ impl<'a> Table<'a> {
         Finder { cells: self.cells, earlier, later }
     }
 
+    /// Each segment that a period passes through before the cap, with the times it enters and leaves.
+    pub(crate) fn parts(
+        self,
+        start: f64,
+        end: f64,
+    ) -> impl Iterator<Item = (&'a Segment, f64, f64)> {
+        let end = end.min(self.form.cap);
+        let onward = self.rows.iter().skip(self.number(self.find(start)));
+        onward
+            .map(move |segment| (segment, self.start(segment).max(start), segment.end.min(end)))
+            .take_while(move |(_, from, _)| *from < end)
+            .filter(|(_, from, to)| from < to)
+    }
+
     /// The terms at one time.
     pub(crate) fn terms(&self, time: f64) -> Terms<f64> {
         let time = time.lesser(self.form.cap);
@@ -122,9 +137,15 @@ impl<'a> Table<'a> {
         if time < self.form.cap { self.forward_in(self.find(time), time) } else { 0.0 }
     }
 
-    /// The limit of the forward from the left.
-    pub(crate) fn forward_before(&self, time: f64) -> f64 {
-        let before = self.find(time.next_down().max(0.0));
-        if time <= self.form.cap { self.forward_in(before, time) } else { 0.0 }
+    /// What the forward jumps by at `time`, or at a boundary that only rounding keeps from it.
+    pub(crate) fn jump(&self, time: f64) -> f64 {
+        let segment = self.find(time);
+        let nearer = |a: f64, b: f64| if (a - time).abs() <= (b - time).abs() { a } else { b };
+        let boundary = nearer(nearer(self.start(segment), segment.end), self.form.cap);
+        if (boundary - time).abs() > SAME_TIME || boundary > self.form.cap {
+            return 0.0;
+        }
+        let before = self.find(boundary.next_down().max(0.0));
+        self.forward(boundary) - self.forward_in(before, boundary)
     }
 }

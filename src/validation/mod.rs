@@ -1,6 +1,7 @@
 //! Checks for someone who has to sign a curve off.
 
 mod report;
+mod stability;
 mod walk;
 
 use crate::CurveView;

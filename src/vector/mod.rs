@@ -21,11 +21,11 @@ macro_rules! operators {
     )*};
 }
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(vectorised, target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[cfg(all(vectorised, target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(vectorised, target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
 
 /// Work that can be done at any vector width. Implementations inline `run`, so that it is compiled
@@ -39,7 +39,7 @@ pub(crate) trait Kernel {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
-    /// One lane, on any processor.
+    /// One lane, on any processor. An unoptimised build uses nothing else.
     Scalar,
     /// Two lanes, on x86-64 without AVX2.
     Sse2,
@@ -57,9 +57,14 @@ impl Backend {
     /// ```
     #[inline]
     pub fn active() -> Backend {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(vectorised, target_arch = "x86_64", target_feature = "sse2"))]
         return if avx2::available() { Backend::Avx2 } else { Backend::Sse2 };
-        #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+        #[cfg(all(
+            vectorised,
+            target_arch = "aarch64",
+            target_feature = "neon",
+            target_endian = "little"
+        ))]
         return Backend::Neon;
         #[allow(unreachable_code)]
         Backend::Scalar
@@ -83,7 +88,7 @@ impl Backend {
     #[inline(always)]
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(vectorised, target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: the guard has found AVX2.
             Backend::Avx2 if avx2::available() => unsafe { avx2::run(kernel) },
             Backend::Scalar => run_scalar(kernel),
@@ -95,9 +100,14 @@ impl Backend {
 /// Runs a kernel inside its caller, on the widest vectors that every processor of the target has.
 #[inline(always)]
 pub(crate) fn run_inline<K: Kernel>(kernel: K) -> K::Output {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(all(vectorised, target_arch = "x86_64", target_feature = "sse2"))]
     return sse2::run(kernel);
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    #[cfg(all(
+        vectorised,
+        target_arch = "aarch64",
+        target_feature = "neon",
+        target_endian = "little"
+    ))]
     return neon::run(kernel);
     #[allow(unreachable_code)]
     kernel.run::<f64>()

@@ -124,7 +124,7 @@ fn every_back_end_gives_the_same_value_and_deltas() {
 }
 
 #[test]
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(vectorised, target_arch = "x86_64"))]
 fn the_widest_back_end_is_chosen() {
     let expected = if std::is_x86_feature_detected!("avx2") { "avx2" } else { "sse2" };
     assert_eq!(Backend::active().name(), expected);
