@@ -103,8 +103,10 @@ test-cross: all dll
 lint: venv
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
-	$(CARGO) fmt --manifest-path fuzz/Cargo.toml --check
-	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(TARGET) -- -D warnings
+	for crate in fuzz benches/crates; do \
+	    $(CARGO) fmt --manifest-path $$crate/Cargo.toml --check && \
+	    $(CARGO) clippy --locked --manifest-path $$crate/Cargo.toml --target-dir $(TARGET) -- -D warnings || exit 1; \
+	done
 	rustfmt --check --edition 2024 ffi-tests/link/other.rs ffi-tests/dependent/lib.rs tests/install/rust/src/lib.rs
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	$(VENV)/bin/ruff check .
@@ -126,6 +128,9 @@ $(OUT)/benches/bench: $(patsubst %.cpp,$(OUT)/%.o,$(wildcard benches/*.cpp)) $(O
 
 bench: $(OUT)/benches/bench venv
 	$< "$(VENV)/bin/python benches/numpy_peer.py" $(ONLY)
+ifeq ($(filter-out crates,$(ONLY)),)
+	$(CARGO) run --quiet --release --locked --manifest-path benches/crates/Cargo.toml --target-dir $(TARGET)/crates
+endif
 
 figures: $(OUT)/libycurve.so venv
 	$(VENV)/bin/python examples-python/figures.py $<

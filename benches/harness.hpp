@@ -19,19 +19,25 @@ struct Market {
     std::vector<int> days;
     Doubles times, discounts;
 
-    explicit Market(std::vector<int> pillar_days) : days(std::move(pillar_days)) {
+    explicit Market(std::vector<int> pillar_days, double level = 0.046) : days(std::move(pillar_days)) {
         for (int day : days) {
             double t = day / 365.0;
             times.push_back(t);
-            discounts.push_back(std::exp(-t * (0.046 - 0.004 * std::exp(-t / 9) - 0.012 * t * std::exp(-t / 2))));
+            discounts.push_back(std::exp(-t * (level - 0.004 * std::exp(-t / 9) - 0.012 * t * std::exp(-t / 2))));
         }
     }
 
-    // Thirty pillars from a day to fifty years.
-    static Market tenors() {
-        std::vector<int> days{1, 7, 14, 30, 61, 91, 122, 152, 182, 273, 365, 547};
-        for (int year : {2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30, 35, 40, 45, 50}) days.push_back(365 * year);
-        return Market(days);
+    // The usual swap tenors: thirty pillars from a day to fifty years.
+    static Market tenors(double level = 0.046) {
+        std::vector<int> days{1, 7, 14, 21, 30, 61, 91, 122, 152, 182, 273, 365, 547};
+        for (int year : {2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 15, 20, 25, 30, 40, 50}) days.push_back(365 * year);
+        return Market(days, level);
+    }
+
+    static Market treasury(double level = 0.046) {
+        std::vector<int> days{30, 61, 91, 122, 182};
+        for (int year : {1, 2, 3, 5, 7, 10, 20, 30}) days.push_back(365 * year);
+        return Market(days, level);
     }
 
     static Market evenly(int pillars, int days_apart) {
@@ -84,6 +90,24 @@ inline Doubles race(double items, const std::vector<std::function<void()>>& jobs
     return best;
 }
 
+// As `race`, in several passes over a whole table, so that one noisy spell does not spoil a row.
+// `rows(time, print)` calls `time(items, jobs)` for each row, and prints if it is told to.
+template <class Rows>
+void in_passes(Rows rows) {
+    constexpr int PASSES = 6, ROUNDS = 15;
+    std::vector<Doubles> least;
+    for (int pass = 1; pass <= PASSES; pass++) {
+        size_t row = 0;
+        auto time = [&](double items, const std::vector<std::function<void()>>& jobs) {
+            const Doubles ns = race(items, jobs, ROUNDS);
+            if (row == least.size()) least.push_back(ns);
+            for (size_t i = 0; i < ns.size(); i++) least[row][i] = std::min(least[row][i], ns[i]);
+            return least[row++];
+        };
+        rows(time, pass == PASSES);
+    }
+}
+
 // A job that is too short to time alone.
 template <class Job>
 std::function<void()> repeated(int count, Job job) {
@@ -100,6 +124,7 @@ inline void agree(double ours, double theirs, double tolerance) {
 inline const std::vector<std::string> MAIN_METHODS{"step_forward", "cubic left=origin", "monotone_convex collar=off"};
 
 void against_peers(const std::string& numpy_command);
+void other_queries();
 void every_method();
 void batch_sizes();
 void curve_sizes();

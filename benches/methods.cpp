@@ -73,7 +73,7 @@ void table(const char* corner, Row rows) {
 
 void batch_sizes() {
     table("A time in a batch, and faster than scalar calls", [](auto row) {
-        for (size_t size : {1, 2, 3, 4, 5, 7, 16, 60, 10000000}) row("batch of " + std::to_string(size), Market::tenors(), size);
+        for (size_t size : {4, 16, 60, 10000000}) row("batch of " + std::to_string(size), Market::tenors(), size);
         row("65,536 times on 300 pillars", Market::evenly(300, 60), 65536);
         row("65,536 times on 18,000 pillars", Market::evenly(18000, 1), 65536);
     });

@@ -1,8 +1,6 @@
 // Discount factors and building, against QuantLib, NumPy, SciPy and glibc's vector exp.
 #include <immintrin.h>
 
-#include <map>
-
 #include "quantlib.hpp"
 
 extern "C" __m256d _ZGVdN4v_exp(__m256d);
@@ -25,72 +23,66 @@ Doubles numpy_times(std::string command, const Market& market) {
     return times;
 }
 
-// The least times so far for each row of a table. Rows are measured in several passes, so that one
-// noisy spell on a shared machine does not spoil a row.
-struct Least {
-    static constexpr int PASSES = 10, ROUNDS = 20;
-    std::map<std::pair<size_t, int>, Doubles> rows;
-
-    const Doubles& take(size_t method, int row, const Doubles& ns) {
-        Doubles& least = rows.try_emplace({method, row}, ns).first->second;
-        for (size_t i = 0; i < ns.size(); i++) least[i] = std::min(least[i], ns[i]);
-        return least;
-    }
-};
-
-void batches(const Market& market, const Doubles& numpy, Least& least, bool print) {
-    if (print) std::puts("| Batch, 30 pillars, 65,536 times | Order | ns | QuantLib ns | Faster than QuantLib | Than NumPy or SciPy | Time over bare `exp` |\n|---|---|--:|--:|--:|--:|--:|");
-    for (size_t m = 0; m < MAIN_METHODS.size(); m++) {
-        Curve curve(MAIN_METHODS[m], market);
-        auto peer = Peer(m, market).build();
-        for (bool sorted : {false, true}) {
-            Doubles at = market.queries(TIMES, sorted), ours(TIMES), theirs(TIMES), exponents = at, bare(TIMES);
-            for (double& exponent : exponents) exponent *= -0.04;
-            Doubles ns = least.take(m, sorted, race(TIMES, {
-                [&] { must(yc_discount_batch(curve.get(), at.data(), ours.data(), TIMES)); },
-                [&] { for (size_t i = 0; i < TIMES; i++) theirs[i] = peer->discount(at[i], true); },
-                [&] { vector_exp(exponents, bare); },
-            }, Least::ROUNDS));
-            for (size_t i = 0; i < TIMES; i++) agree(ours[i], theirs[i], 1e-13);
-            if (!print) continue;
-            std::printf("| `%s` | %s | %.2f | %.1f | %.1fx | %.1fx | %.2fx |\n", MAIN_METHODS[m].c_str(), sorted ? "sorted" : "random", ns[0], ns[1],
-                        ns[1] / ns[0], numpy[2 * (m > 0) + sorted] / ns[0], ns[0] / ns[2]);
+void grids() {
+    const std::pair<const char*, Market> markets[] = {{"Swaps, to 30, 40, 50", Market::tenors()},
+                                                      {"Swaps at 12%", Market::tenors(0.12)},
+                                                      {"Treasury, to 10, 20, 30", Market::treasury()},
+                                                      {"Treasury at 12%", Market::treasury(0.12)}};
+    std::puts("| Random times: ns, and faster than QuantLib | `step_forward` | `cubic` | `monotone_convex` |\n|---|--:|--:|--:|");
+    in_passes([&](auto time, bool print) {
+        for (bool scalar : {false, true}) {
+            for (const auto& [name, market] : markets) {
+                if (print) std::printf("| %s: %s |", scalar ? "One call" : "Batch", name);
+                for (size_t m = 0; m < MAIN_METHODS.size(); m++) {
+                    Curve curve(MAIN_METHODS[m], market);
+                    const auto peer = Peer(m, market).build();
+                    const yc_curve* pointer = curve.get();
+                    Doubles at = market.queries(TIMES, false), ours(TIMES), theirs(TIMES);
+                    const std::function<void()> batch = [&] { must(yc_discount_batch(pointer, at.data(), ours.data(), TIMES)); };
+                    const std::function<void()> calls = [&] { for (size_t i = 0; i < TIMES; i++) ours[i] = yc_discount(pointer, at[i]); };
+                    const Doubles ns = time(TIMES, {scalar ? calls : batch, [&] { for (size_t i = 0; i < TIMES; i++) theirs[i] = peer->discount(at[i], true); }});
+                    for (size_t i = 0; i < TIMES; i++) agree(ours[i], theirs[i], 1e-13);
+                    if (print) std::printf(" %.2f, %.1fx |", ns[0], ns[1] / ns[0]);
+                }
+                if (print) std::puts("");
+            }
         }
-    }
+    });
 }
 
-void scalars(const Market& market, Least& least, bool print) {
-    if (print) std::puts("\n| Scalar, random times | ns | Faster than QuantLib | Latency ns | Faster than QuantLib | Build ns | Faster than QuantLib |\n|---|--:|--:|--:|--:|--:|--:|");
-    for (size_t m = 0; m < MAIN_METHODS.size(); m++) {
-        Curve curve(MAIN_METHODS[m], market);
-        Peer inputs(m, market);
-        auto peer = inputs.build();
-        Doubles at = market.queries(TIMES, false), out(TIMES);
-        auto each = [&](auto discount) { return [&, discount] { for (size_t i = 0; i < TIMES; i++) out[i] = discount(at[i]); }; };
-        // Each time waits for the last result.
-        auto chained = [&](auto discount) {
-            return [&, discount] { double last = 0; for (size_t i = 0; i < TIMES; i++) out[i] = last = discount(at[i] + 1e-9 * last); };
-        };
-        auto ours = [pointer = curve.get()](double time) { return yc_discount(pointer, time); };
-        auto theirs = [pointer = peer.get()](double time) { return pointer->discount(time, true); };
-        Doubles ns = least.take(m, 2, race(TIMES, {each(ours), each(theirs), chained(ours), chained(theirs)}, Least::ROUNDS));
-        Doubles build = least.take(m, 3, race(200, {repeated(200, [&] { curve.build(market); }), repeated(200, [&] { inputs.build(); })}, Least::ROUNDS));
-        if (!print) continue;
-        std::printf("| `%s` | %.1f | %.1fx | %.1f | %.1fx | %.0f | %.1fx |\n", MAIN_METHODS[m].c_str(), ns[0], ns[1] / ns[0], ns[2], ns[3] / ns[2], build[0],
-                    build[1] / build[0]);
-    }
+void orders(const std::string& numpy_command) {
+    const Market market = Market::tenors();
+    Doubles numpy(4, INFINITY);
+    std::puts("\n| Swap grid | Sorted batch, faster than QuantLib | Than NumPy or SciPy, random | sorted | Random batch over bare `exp` | Build ns | Faster than QuantLib |\n|---|--:|--:|--:|--:|--:|--:|");
+    in_passes([&](auto time, bool print) {
+        const Doubles latest = numpy_times(numpy_command, market);
+        for (size_t i = 0; i < numpy.size(); i++) numpy[i] = std::min(numpy[i], latest[i]);
+        for (size_t m = 0; m < MAIN_METHODS.size(); m++) {
+            Curve curve(MAIN_METHODS[m], market);
+            const Peer inputs(m, market);
+            const auto peer = inputs.build();
+            Doubles random = market.queries(TIMES, false), sorted = market.queries(TIMES, true), out(TIMES), exponents = random;
+            for (double& exponent : exponents) exponent *= -0.04;
+            const Doubles ns = time(TIMES, {
+                [&] { must(yc_discount_batch(curve.get(), random.data(), out.data(), TIMES)); },
+                [&] { must(yc_discount_batch(curve.get(), sorted.data(), out.data(), TIMES)); },
+                [&] { for (size_t i = 0; i < TIMES; i++) out[i] = peer->discount(sorted[i], true); },
+                [&] { vector_exp(exponents, out); },
+            });
+            const Doubles build = time(200, {repeated(200, [&] { curve.build(market); }), repeated(200, [&] { inputs.build(); })});
+            if (!print) continue;
+            std::printf("| `%s` | %.1fx | %.1fx | %.1fx | %.2fx | %.0f | %.1fx |\n", MAIN_METHODS[m].c_str(), ns[2] / ns[1], numpy[2 * (m > 0)] / ns[0],
+                        numpy[2 * (m > 0) + 1] / ns[1], ns[0] / ns[3], build[0], build[1] / build[0]);
+        }
+    });
 }
 
 }  // namespace
 
 void against_peers(const std::string& numpy_command) {
     if (!__builtin_cpu_supports("avx2")) throw std::runtime_error("the comparison with glibc's vector exp needs AVX2");
-    Market market = Market::tenors();
-    Least least;
-    for (int pass = 1; pass <= Least::PASSES; pass++) {
-        batches(market, least.take(0, 4, numpy_times(numpy_command, market)), least, pass == Least::PASSES);
-        scalars(market, least, pass == Least::PASSES);
-    }
+    grids();
+    orders(numpy_command);
 }
 
 void risk() {

@@ -38,6 +38,7 @@
 // The `_size` functions as constant expressions. They never grow in a later release.
 #define YC_CURVE_SIZE(pillars) (1024 + 256 * (size_t)(pillars))
 #define YC_WORKSPACE_SIZE(pillars) (1024 + 256 * (size_t)(pillars))
+#define YC_BOOK_SIZE(cash_flows, trades) (64 + 32 * (size_t)(cash_flows) + 64 * (size_t)(trades))
 #define YC_BOOTSTRAP_WORKSPACE_SIZE(instruments) (2048 + 8 * (size_t)(instruments) * (80 + (size_t)(instruments)))
 
 // Bytes that hold any text from `yc_error_message`, and any from `yc_options_format`.
@@ -156,6 +157,8 @@ enum {
     YC_ERR_JUMP_TOO_LARGE = 36,
     // There is no pillar at that time.
     YC_ERR_NO_SUCH_PILLAR = 37,
+    // The storage holds no book.
+    YC_ERR_EMPTY_BOOK = 38,
 };
 
 // How the curve runs between its pillars.
@@ -326,12 +329,39 @@ enum {
     YC_KIND_BOND = 5,
 };
 
+// Trades of fixed cash flows, prepared once so that each distinct time is evaluated once.
+//
+// Give it `yc_book_size` bytes, aligned to 8. Like a curve it holds no pointers, needs no call to
+// destroy it, and can be read from any number of threads.
+typedef struct yc_book yc_book;
+
 // A curve, in the caller's memory.
 //
 // Give it `yc_curve_size` bytes, aligned to 8. It holds no pointers and needs no call to destroy it.
 // `yc_curve_copy` copies it, as does a `memcpy` of all its storage. Its bytes are valid for one version of the library: store what it was
 // built from instead. Zeroed storage is an empty curve, whose queries give NaN.
 typedef struct yc_curve yc_curve;
+
+// `YC_OK`, or a `YC_ERR_` constant.
+typedef int32_t yc_status;
+
+// Why a call failed. `yc_error_message` puts it into words.
+typedef struct yc_error {
+    // What the call returned.
+    yc_status status;
+    // For `yc_error_message`.
+    uint32_t detail;
+    // The position, from 0, of the pillar, cash flow or other item at fault; -1 if there is none.
+    int64_t index;
+    // The offending value, or a solver's residual; NaN if there is none.
+    double value;
+    // What the value was compared with: the previous time, the capacity needed, a limit.
+    double other;
+    // What is at fault: the kind of item, the argument, or the word of the options text.
+    char name[24];
+    // Always 0.
+    uint64_t reserved;
+} yc_error;
 
 // One period of a schedule. Times are in years on the curve's own day count.
 typedef struct yc_period {
@@ -379,9 +409,6 @@ typedef struct yc_instrument {
     // Must be 0.
     uint64_t reserved[5];
 } yc_instrument;
-
-// `YC_OK`, or a `YC_ERR_` constant.
-typedef int32_t yc_status;
 
 // The options of a curve. All zeros means the defaults: step forwards through discount factors.
 //
@@ -436,24 +463,6 @@ typedef struct yc_options {
     // Must be 0.
     double reserved_numbers[5];
 } yc_options;
-
-// Why a call failed. `yc_error_message` puts it into words.
-typedef struct yc_error {
-    // What the call returned.
-    yc_status status;
-    // For `yc_error_message`.
-    uint32_t detail;
-    // The position, from 0, of the pillar, cash flow or other item at fault; -1 if there is none.
-    int64_t index;
-    // The offending value, or a solver's residual; NaN if there is none.
-    double value;
-    // What the value was compared with: the previous time, the capacity needed, a limit.
-    double other;
-    // What is at fault: the kind of item, the argument, or the word of the options text.
-    char name[24];
-    // Always 0.
-    uint64_t reserved;
-} yc_error;
 
 // A spike in the forward over a window, such as a year end.
 typedef struct yc_turn {
@@ -534,6 +543,108 @@ typedef struct yc_report {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// Writes the discount factor at each time.
+yc_status yc_discount_batch(const struct yc_curve *curve,
+                            const double *times,
+                            double *out,
+                            size_t count);
+
+// Writes the zero rate at each time.
+yc_status yc_zero_rate_batch(const struct yc_curve *curve,
+                             const double *times,
+                             uint32_t compounding,
+                             double *out,
+                             size_t count);
+
+// Writes the instantaneous forward at each time.
+yc_status yc_instantaneous_forward_batch(const struct yc_curve *curve,
+                                         const double *times,
+                                         double *out,
+                                         size_t count);
+
+// Writes the forward rate over each period.
+yc_status yc_forward_batch(const struct yc_curve *curve,
+                           const double *starts,
+                           const double *ends,
+                           uint32_t compounding,
+                           double *out,
+                           size_t count);
+
+// Writes the discount factor on each date.
+yc_status yc_discount_on_batch(const struct yc_curve *curve,
+                               const int32_t *dates,
+                               double *out,
+                               size_t count);
+
+// Writes the zero rate to each date.
+yc_status yc_zero_rate_on_batch(const struct yc_curve *curve,
+                                const int32_t *dates,
+                                uint32_t compounding,
+                                double *out,
+                                size_t count);
+
+// Writes the instantaneous forward on each date.
+yc_status yc_instantaneous_forward_on_batch(const struct yc_curve *curve,
+                                            const int32_t *dates,
+                                            double *out,
+                                            size_t count);
+
+// Writes the forward rate over each period. For a schedule, pass `dates` and `dates + 1`.
+yc_status yc_forward_on_batch(const struct yc_curve *curve,
+                              const int32_t *starts,
+                              const int32_t *ends,
+                              uint32_t day_count,
+                              uint32_t compounding,
+                              double *out,
+                              size_t count);
+
+// The bytes that a book of so many cash flows and trades needs; 0 past 50 million of either.
+size_t yc_book_size(size_t cash_flows, size_t trades);
+
+// Prepares a book in `size` bytes at `book`. Its `count` cash flows are listed trade by trade, with times
+// in any order, and `flow_counts` says how many each of the `trades` has. A refusal leaves the storage untouched.
+yc_status yc_book_init(struct yc_book *book,
+                       size_t size,
+                       const double *times,
+                       const double *amounts,
+                       size_t count,
+                       const size_t *flow_counts,
+                       size_t trades,
+                       struct yc_error *error);
+
+// The number of trades; 0 if there is no book.
+size_t yc_book_trade_count(const struct yc_book *book);
+
+// The bytes of workspace, aligned to 8, for `yc_book_trade_values`: 8 for each distinct time.
+size_t yc_book_workspace_size(const struct yc_book *book);
+
+// Writes the value of each of the book's `trades`, with the bits of `yc_present_value` on its cash flows.
+yc_status yc_book_trade_values(const struct yc_book *book,
+                               const struct yc_curve *curve,
+                               double *values,
+                               size_t trades,
+                               void *workspace,
+                               size_t workspace_size,
+                               struct yc_error *error);
+
+// Writes the value of the whole book.
+yc_status yc_book_present_value(const struct yc_book *book,
+                                const struct yc_curve *curve,
+                                double *pv,
+                                struct yc_error *error);
+
+// Writes the value of the whole book and its deltas, as `yc_present_value_risk` does. The workspace is
+// the curve's, of `yc_workspace_size`.
+yc_status yc_book_present_value_risk(const struct yc_book *book,
+                                     const struct yc_curve *curve,
+                                     uint32_t basis,
+                                     double *pv,
+                                     double *deltas,
+                                     size_t pillars,
+                                     void *workspace,
+                                     size_t workspace_size,
+                                     struct yc_error *error);
 
 // An instrument of a `YC_KIND_` on a regular schedule from time 0. Set any other field afterwards.
 struct yc_instrument yc_instrument_make(uint32_t kind,
@@ -851,34 +962,6 @@ double yc_forward_on(const struct yc_curve *curve,
 // Says why a query on a date would give NaN.
 yc_status yc_check_date(const struct yc_curve *curve, int32_t date, struct yc_error *error);
 
-// Writes the discount factor on each date, by the vector path.
-yc_status yc_discount_on_batch(const struct yc_curve *curve,
-                               const int32_t *dates,
-                               double *out,
-                               size_t count);
-
-// Writes the zero rate to each date.
-yc_status yc_zero_rate_on_batch(const struct yc_curve *curve,
-                                const int32_t *dates,
-                                uint32_t compounding,
-                                double *out,
-                                size_t count);
-
-// Writes the instantaneous forward on each date.
-yc_status yc_instantaneous_forward_on_batch(const struct yc_curve *curve,
-                                            const int32_t *dates,
-                                            double *out,
-                                            size_t count);
-
-// Writes the forward rate over each period. For a schedule, pass `dates` and `dates + 1`.
-yc_status yc_forward_on_batch(const struct yc_curve *curve,
-                              const int32_t *starts,
-                              const int32_t *ends,
-                              uint32_t day_count,
-                              uint32_t compounding,
-                              double *out,
-                              size_t count);
-
 // Writes the value of one unit a year, paid on a schedule of `count` dates: the start, and then each
 // period's end.
 yc_status yc_annuity(const struct yc_curve *curve,
@@ -979,33 +1062,6 @@ double yc_meeting_jump(const struct yc_curve *curve, double time);
 
 // Says why a query at `time` would give NaN.
 yc_status yc_check_time(const struct yc_curve *curve, double time, struct yc_error *error);
-
-// Writes the discount factor at each time, by the vector path.
-yc_status yc_discount_batch(const struct yc_curve *curve,
-                            const double *times,
-                            double *out,
-                            size_t count);
-
-// Writes the zero rate at each time.
-yc_status yc_zero_rate_batch(const struct yc_curve *curve,
-                             const double *times,
-                             uint32_t compounding,
-                             double *out,
-                             size_t count);
-
-// Writes the instantaneous forward at each time.
-yc_status yc_instantaneous_forward_batch(const struct yc_curve *curve,
-                                         const double *times,
-                                         double *out,
-                                         size_t count);
-
-// Writes the forward rate over each period.
-yc_status yc_forward_batch(const struct yc_curve *curve,
-                           const double *starts,
-                           const double *ends,
-                           uint32_t compounding,
-                           double *out,
-                           size_t count);
 
 // The discount factor over `time` years at a rate in a `YC_COMPOUNDING_`.
 double yc_compounding_discount(uint32_t compounding, double rate, double time);

@@ -167,10 +167,17 @@ inline void grow(std::vector<uint64_t> &words, size_t bytes) {
 template <size_t N>
 void grow(std::array<uint64_t, N> &, size_t) {}
 
-inline Workspace bootstrap_workspace(Workspace given, std::vector<uint64_t> &own, size_t instruments) {
+inline Workspace given_or_own(Workspace given, std::vector<uint64_t> &own, size_t bytes) {
     if (given.data()) return given;
-    grow(own, yc_bootstrap_workspace_size(instruments));
+    grow(own, bytes);
     return own;
+}
+
+// What has no storage yet is still empty, and not a null pointer.
+template <class Words>
+const uint64_t *first_word(const Words &words) {
+    static constexpr uint64_t nothing = 0;
+    return words.empty() ? &nothing : words.data();
 }
 
 // A curve for the length of one call: a pointer, or anything that converts to one.
@@ -261,7 +268,7 @@ class BasicCurve : detail::Readers<BasicCurve<Words>> {
     // curve as it was. This call and `quote_deltas` take a workspace from the heap unless given one.
     Result<> init_bootstrap(Instruments instruments, const Options &options = {}, detail::Borrowed discount = nullptr, Workspace workspace = {}) {
         std::vector<uint64_t> own;
-        const Workspace work = detail::bootstrap_workspace(workspace, own, instruments.size());
+        const Workspace work = detail::given_or_own(workspace, own, yc_bootstrap_workspace_size(instruments.size()));
         return replace(instruments.size(), [&](yc_curve *curve, size_t size, yc_error *error) {
             const yc_options *given = options.get(error);
             if (!given) return error->status;
@@ -310,6 +317,21 @@ class BasicCurve : detail::Readers<BasicCurve<Words>> {
         return yc_discount_batch(*this, times.data(), out.data(), out.size());
     }
 
+    [[nodiscard]] yc_status zero_rate_batch(Doubles times, uint32_t compounding, Span<double> out) const {
+        if (out.size() != times.size()) return YC_ERR_LENGTH_MISMATCH;
+        return yc_zero_rate_batch(*this, times.data(), compounding, out.data(), out.size());
+    }
+
+    [[nodiscard]] yc_status instantaneous_forward_batch(Doubles times, Span<double> out) const {
+        if (out.size() != times.size()) return YC_ERR_LENGTH_MISMATCH;
+        return yc_instantaneous_forward_batch(*this, times.data(), out.data(), out.size());
+    }
+
+    [[nodiscard]] yc_status forward_batch(Doubles starts, Doubles ends, uint32_t compounding, Span<double> out) const {
+        if (out.size() != starts.size() || out.size() != ends.size()) return YC_ERR_LENGTH_MISMATCH;
+        return yc_forward_batch(*this, starts.data(), ends.data(), compounding, out.data(), out.size());
+    }
+
     // Why a query at `time` would give NaN.
     Result<> check_time(double time) const {
         return Result<>::of([&](Nothing &, yc_error *error) { return yc_check_time(*this, time, error); });
@@ -353,7 +375,7 @@ class BasicCurve : detail::Readers<BasicCurve<Words>> {
                           Workspace workspace = {}) const {
         std::vector<uint64_t> own;
         const size_t count = instruments.size();
-        const Workspace work = detail::bootstrap_workspace(workspace, own, count);
+        const Workspace work = detail::given_or_own(workspace, own, yc_bootstrap_workspace_size(count));
         return Result<>::of([&](Nothing &, yc_error *error) {
             if (detail::differ("deltas", deltas.size(), count, error) || detail::differ("out", out.size(), count, error)) return error->status;
             return yc_quote_deltas(*this, instruments.data(), count, discount, basis, deltas.data(), out.data(), work.data(), 8 * work.size(), error);
@@ -379,9 +401,7 @@ class BasicCurve : detail::Readers<BasicCurve<Words>> {
     // a template so that it leads to no other conversion, such as to `bool`.
     template <class C, class = std::enable_if_t<std::is_same_v<C, yc_curve>>>
     operator const C *() const & YCURVE_BORROWS {
-        // A curve with no storage yet is still an empty curve, not a null pointer.
-        static constexpr uint64_t nothing = 0;
-        return reinterpret_cast<const yc_curve *>(words_.empty() ? &nothing : words_.data());
+        return reinterpret_cast<const yc_curve *>(detail::first_word(words_));
     }
     template <class C, class = std::enable_if_t<std::is_same_v<C, yc_curve>>>
     YCURVE_MAY_DANGLE operator const C *() const && YCURVE_BORROWS {
@@ -441,6 +461,62 @@ using Curve = BasicCurve<std::vector<uint64_t>>;
 // workspace allocate.
 template <size_t N>
 using FixedCurve = BasicCurve<std::array<uint64_t, YC_CURVE_SIZE(N) / 8>>;
+
+// Trades of fixed cash flows, on the heap, prepared once so that each distinct time is evaluated once.
+// A call that is given no workspace takes one from the heap.
+class Book {
+  public:
+    using Doubles = Span<const double>;
+
+    Book() = default;
+
+#if YCURVE_EXCEPTIONS
+    // As `init`, but it throws.
+    Book(Doubles times, Doubles amounts, Span<const size_t> flow_counts) { init(times, amounts, flow_counts).value(); }
+#endif
+
+    // The cash flows are listed trade by trade, and `flow_counts` says how many each has. A refusal leaves
+    // the book as it was.
+    Result<> init(Doubles times, Doubles amounts, Span<const size_t> flow_counts) {
+        detail::grow(words_, yc_book_size(times.size(), flow_counts.size()));
+        return Result<>::of([&](Nothing &, yc_error *error) {
+            if (detail::differ("amounts", amounts.size(), times.size(), error)) return error->status;
+            return yc_book_init(reinterpret_cast<yc_book *>(words_.data()), 8 * words_.size(), times.data(), amounts.data(), times.size(),
+                                flow_counts.data(), flow_counts.size(), error);
+        });
+    }
+
+    size_t trade_count() const { return yc_book_trade_count(get()); }
+
+    // `values` has a slot for each trade. The workspace is of `yc_book_workspace_size`.
+    Result<> trade_values(detail::Borrowed curve, Span<double> values, Workspace workspace = {}) const {
+        std::vector<uint64_t> own;
+        const Workspace work = detail::given_or_own(workspace, own, yc_book_workspace_size(get()));
+        return Result<>::of([&](Nothing &, yc_error *error) {
+            return yc_book_trade_values(get(), curve, values.data(), values.size(), work.data(), 8 * work.size(), error);
+        });
+    }
+
+    Result<double> present_value(detail::Borrowed curve) const {
+        return Result<double>::of([&](double &value, yc_error *error) { return yc_book_present_value(get(), curve, &value, error); });
+    }
+
+    // Returns the whole book's value. `deltas` has a slot for each pillar, and the workspace is the curve's.
+    Result<double> present_value_risk(detail::Borrowed curve, uint32_t basis, Span<double> deltas, Workspace workspace = {}) const {
+        std::vector<uint64_t> own;
+        const Workspace work = detail::given_or_own(workspace, own, yc_workspace_size(yc_curve_required_capacity(curve)));
+        return Result<double>::of([&](double &value, yc_error *error) {
+            return yc_book_present_value_risk(get(), curve, basis, &value, deltas.data(), deltas.size(), work.data(), 8 * work.size(), error);
+        });
+    }
+
+    // For the C functions.
+    const yc_book *get() const & YCURVE_BORROWS { return reinterpret_cast<const yc_book *>(detail::first_word(words_)); }
+    const yc_book *get() const && = delete;
+
+  private:
+    std::vector<uint64_t> words_;
+};
 
 // Room for `N` pillars that arrive one at a time, kept in order: `curve.init(list.times(), list.values())`.
 template <size_t N>

@@ -29,7 +29,7 @@ def entries(header: str) -> Iterator[tuple[str, list[str]]]:
     for result, name, parameters in re.findall(function, code, re.MULTILINE):
         kinds = [re.sub(r"(?<=[ *])\w+$", "", one.strip()).strip() for one in parameters.split(",")]
         yield f"FUNCTION({name}, {result.strip()}, {', '.join(kinds)})", []
-    for name in re.findall(r"^#define (YC_\w+_SIZE)\(", code, re.MULTILINE):
+    for name in re.findall(r"^#define (YC_\w+_SIZE)\(\w+\)", code, re.MULTILINE):
         for count in (1, 30, 500):
             yield f"STORAGE({name.lower()}, {name}, {count}, %zd)", [f"{name}({count})"]
 

@@ -1,8 +1,9 @@
 //! Conversions between a rate in any compounding, the continuous rate and the discount factor.
 
 use crate::error::is_time;
-use crate::math::exp::exp_one;
-use crate::options::choice::choices;
+use crate::math::exp::{exp_one, expm1};
+use crate::math::lanes::Lanes;
+use crate::words::choices;
 
 /// How a rate accrues.
 ///
@@ -81,9 +82,25 @@ impl Compounding {
     /// A continuous rate, in this compounding.
     #[inline]
     pub(crate) fn quote(self, continuous: f64, time: f64) -> f64 {
+        if self == Compounding::Continuous {
+            return continuous;
+        }
         let period = self.period(time);
         let interest = continuous * period;
-        if interest.abs() >= NEGLIGIBLE { libm::expm1(interest) / period } else { continuous }
+        if interest.abs() >= NEGLIGIBLE { expm1(interest) / period } else { continuous }
+    }
+
+    /// The rate at which the logarithm of a unit grows by `growth` over `years`, which are above 0.
+    #[inline(always)]
+    pub(crate) fn of_growth<L: Lanes>(self, growth: L, years: L) -> L {
+        match self {
+            Compounding::Continuous => growth / years,
+            Compounding::Simple => expm1(growth) / years,
+            _ => {
+                let frequency = L::splat(1.0 / self.period(1.0));
+                expm1(growth / (years * frequency)) * frequency
+            }
+        }
     }
 
     /// The derivative of `quote` to the continuous rate.

@@ -79,6 +79,8 @@ pub enum ErrorKind {
     JumpTooLarge = 36,
     /// There is no pillar at that time.
     NoSuchPillar = 37,
+    /// The storage holds no book.
+    EmptyBook = 38,
 }
 
 impl ErrorKind {
@@ -86,13 +88,13 @@ impl ErrorKind {
     pub(crate) fn from_status(status: i32) -> Option<Self> {
         use ErrorKind::*;
         #[rustfmt::skip]
-        const ALL: [ErrorKind; 37] = [
+        const ALL: [ErrorKind; 38] = [
             NullPointer, Misaligned, Overlap, ShortBuffer, LengthMismatch, EmptyCurve, TooMany,
             NoPillars, BadTime, NotIncreasing, NotFinite, BadDiscount, OriginNotOne, OutOfRange,
             UnknownMethod, UnknownKey, RepeatedKey, IrrelevantKey, MissingKey, BadChoice,
             BadParameter, Unsupported, TouchesZero, Overflow, NoAlpha, BadKnots, KnotNeeded,
             BadDate, BadTenor, NoReferenceDate, SameTime, NoSpread, SameMaturity, NoSolution,
-            NoConvergence, JumpTooLarge, NoSuchPillar,
+            NoConvergence, JumpTooLarge, NoSuchPillar, EmptyBook,
         ];
         ALL.into_iter().find(|kind| *kind as i32 == status)
     }

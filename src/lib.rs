@@ -21,7 +21,6 @@
 #![deny(unsafe_code)]
 
 mod bootstrap;
-mod bspline;
 mod compounding;
 mod curve;
 mod dates;
@@ -33,6 +32,8 @@ mod fit;
 mod math;
 mod message;
 mod options;
+mod query;
+mod recipe;
 mod risk;
 mod segment;
 mod validation;
@@ -42,17 +43,21 @@ mod words;
 pub use bootstrap::{
     Bootstrap, Instrument, InstrumentKind, MAX_INSTRUMENTS, Period, bootstrap_workspace_len,
 };
-pub use bspline::{BSpline, bspline_basis};
 pub use compounding::Compounding;
-pub use curve::{
-    Continuation, Curve, CurveView, Discounting, MAX_PILLARS, Path, PillarList, Pillars, Recipe,
-    Spread, Turn, storage_len,
-};
+pub use curve::{Curve, CurveView, MAX_PILLARS, storage_len};
 pub use dates::{Date, DayCount, MonthEnd, Tenor};
 pub use error::{Error, ErrorKind};
 pub use options::{
     Alpha, Collar, Ends, Filter, Input, Join, Left, Method, Options, Right, Unit, Variable,
 };
+pub use query::discounting::Discounting;
+pub use recipe::Recipe;
+pub use recipe::bspline::{BSpline, bspline_basis};
+pub use recipe::path::{Continuation, Path};
+pub use recipe::pillar_list::PillarList;
+pub use recipe::pillars::{Pillars, Turn};
+pub use recipe::spread::Spread;
+pub use risk::book::{Book, book_len};
 pub use risk::{RiskBasis, workspace_len};
 pub use validation::{Arbitrage, Report, Stretch};
 pub use vector::Backend;

@@ -1,21 +1,12 @@
 //! The words of an error. A program that never prints one does not link this file.
 
-use crate::Date;
+use crate::dates::Date;
 use crate::error::{Error, ErrorKind, Rule};
 use crate::options::Method;
-use crate::options::check::{KEYS, Key, WORDS_SHIFT};
-use crate::options::choice::Choice;
+use crate::options::check::WORDS_SHIFT;
+use crate::options::key::{KEYS, Key};
+use crate::words::{Choice, Number};
 use core::fmt::{self, Display, Formatter};
-
-/// A number in the shortest text that reads back as the same bits.
-pub(crate) struct Number(pub(crate) f64);
-
-impl Display for Number {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let plain = self.0 == 0.0 || (1e-5..1e15).contains(&self.0.abs());
-        if plain { write!(f, "{}", self.0) } else { write!(f, "{:e}", self.0) }
-    }
-}
 
 /// A time, or a date's serial number.
 struct When(f64, bool);
@@ -139,6 +130,9 @@ impl Error {
             ErrorKind::BadTime => write!(f, "{when} is negative or not finite"),
             ErrorKind::NotIncreasing => write!(f, "{when} is not after {other_when}"),
             ErrorKind::SameTime if !dated => write!(f, "there is a pillar at {when} already"),
+            ErrorKind::EmptyBook => {
+                f.write_str("book is empty: it was never prepared, or was cut short")
+            }
             ErrorKind::NoSuchPillar => write!(f, "there is no pillar at {when}"),
             ErrorKind::JumpTooLarge => write!(
                 f,

@@ -1,6 +1,7 @@
-//! Names and rates as people type them.
+//! Choices, names and rates as people type them.
 
-use core::fmt::Write;
+use crate::error::{Error, ErrorKind};
+use core::fmt::{self, Write};
 
 /// Whether two names differ only in letter case, and in what stands between their words.
 pub(crate) fn same_name(first: &str, second: &str) -> bool {
@@ -36,4 +37,67 @@ fn move_point(digits: &str, places: i32) -> Option<f64> {
     let mut moved = heapless::String::<64>::new();
     write!(moved, "{mantissa}e{}", exponent.saturating_sub(places)).ok()?;
     moved.parse().ok()
+}
+
+/// An enumeration with a word and a number for each choice.
+pub(crate) trait Choice: Copy + PartialEq + 'static {
+    /// The key of the options text, or the argument's name.
+    const KEY: &'static str;
+    const ALL: &'static [Self];
+    /// In the order of `ALL`.
+    const WORDS: &'static [&'static str];
+
+    fn code(self) -> u32;
+
+    fn find(code: u32) -> Option<Self> {
+        Self::ALL.iter().copied().find(|choice| choice.code() == code)
+    }
+
+    fn from_code(code: u32) -> Result<Self, Error> {
+        Self::find(code).ok_or_else(|| Error::of(ErrorKind::BadChoice, Self::KEY, f64::from(code)))
+    }
+
+    fn from_word(word: &str) -> Option<Self> {
+        let position = Self::WORDS.iter().position(|known| same_name(known, word))?;
+        Self::ALL.get(position).copied()
+    }
+
+    fn word(self) -> &'static str {
+        Self::ALL
+            .iter()
+            .zip(Self::WORDS)
+            .find(|(choice, _)| **choice == self)
+            .map_or("", |pair| pair.1)
+    }
+}
+
+macro_rules! choices {
+    ($name:ident, $key:literal: $($variant:ident $word:literal),* $(,)?) => {
+        impl $crate::words::Choice for $name {
+            const KEY: &'static str = $key;
+            const ALL: &'static [Self] = &[$($name::$variant),*];
+            const WORDS: &'static [&'static str] = &[$($word),*];
+
+            fn code(self) -> u32 {
+                self as u32
+            }
+        }
+
+        impl core::fmt::Display for $name {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.pad($crate::words::Choice::word(*self))
+            }
+        }
+    };
+}
+pub(crate) use choices;
+
+/// A number in the shortest text that reads back as the same bits.
+pub(crate) struct Number(pub(crate) f64);
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let plain = self.0 == 0.0 || (1e-5..1e15).contains(&self.0.abs());
+        if plain { write!(f, "{}", self.0) } else { write!(f, "{:e}", self.0) }
+    }
 }

@@ -141,7 +141,32 @@ static void a_pillar_list_sorts_what_arrives() {
     CLOSE(curve.z_spread({1.0}, {100.0}, 80, YC_COMPOUNDING_ANNUAL).value(), 1.25 - 1 / 0.97, 1e-15);
 }
 
+static void a_book_values_each_trade() {
+    ycurve::Book book;
+    const ycurve::Curve curve = make_curve();
+    std::array<double, 2> values{}, deltas{};
+    CHECK(book.present_value(curve).error().status == YC_ERR_EMPTY_BOOK);
+    book.init({1, 2, 2}, {1, 1, -2}, {2, 1}).value();
+    CHECK(!book.init({1}, {1}, {2}) && book.trade_count() == 2);
+    book.trade_values(curve, values).value();
+    CHECK(values[0] == 0.98 + 0.96 && values[1] == -2 * 0.96);
+    CHECK(book.present_value_risk(curve, YC_BASIS_ZERO, deltas).value() == 0.98 - 0.96 && deltas[1] == 2 * 0.96);
+}
+
+static void rates_come_in_batches() {
+    const ycurve::Curve curve = make_curve();
+    std::array<double, 2> out{};
+    OK(curve.zero_rate_batch(TIMES, YC_COMPOUNDING_SIMPLE, out));
+    CLOSE(out[0], 1 / 0.98 - 1, 1e-16);
+    OK(curve.forward_batch({0, 1}, TIMES, YC_COMPOUNDING_SIMPLE, out));
+    CLOSE(out[1], 0.98 / 0.96 - 1, 2e-16);
+    OK(curve.instantaneous_forward_batch(TIMES, out));
+    CLOSE(out[0], log(0.98 / 0.96), 2e-16);
+}
+
 int main() {
+    a_book_values_each_trade();
+    rates_come_in_batches();
     a_failed_fit_keeps_the_curve<ycurve::Curve>();
     a_failed_fit_keeps_the_curve<ycurve::FixedCurve<3>>();
     temporaries_are_safe_within_their_statement();

@@ -2,7 +2,7 @@
 
 use super::leg::Leg;
 use crate::error::{Error, ErrorKind, Rule, SAME_TIME, is_time};
-use crate::options::choice::choices;
+use crate::words::choices;
 
 /// The most periods in a regular schedule.
 const MOST_PERIODS: f64 = 20_000.0;

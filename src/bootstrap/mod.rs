@@ -6,8 +6,10 @@ mod pricing;
 mod solver;
 pub(crate) mod system;
 
+use crate::curve::CurveView;
 use crate::error::Error;
-use crate::{CurveView, Options, RiskBasis};
+use crate::options::Options;
+use crate::risk::RiskBasis;
 pub use instrument::{Instrument, InstrumentKind, Period};
 use system::Quotes;
 

@@ -11,9 +11,10 @@
 //! | Bond | `100 (coupon A + P(last payment)) / P(settlement)` less accrued interest, with `D = P` |
 
 use super::{Instrument, InstrumentKind, Period};
+use crate::curve::CurveView;
 use crate::error::{Error, ErrorKind};
+use crate::risk::RiskBasis;
 use crate::risk::tape::Tape;
-use crate::{CurveView, RiskBasis};
 
 /// An instrument that has been checked, with the curve that discounts it if that is another.
 #[derive(Clone, Copy)]

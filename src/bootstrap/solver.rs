@@ -6,16 +6,18 @@
 //! made instead.
 
 use super::system::{Quotes, System};
-use crate::curve::inputs::log_of;
 use crate::curve::layout::LayerMut;
-use crate::curve::pillars;
+use crate::curve::{CurveView, storage_len};
 use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, Rule};
-use crate::fit::Plan;
+use crate::fit::plan::Plan;
 use crate::math::exp::{MODERATE, exp_one};
 use crate::math::root::Search;
+use crate::options::{Input, Left, Options};
+use crate::recipe::inputs::log_of;
+use crate::recipe::pillars;
+use crate::risk::RiskBasis;
 use crate::risk::tape::take;
-use crate::{CurveView, Input, Left, Options, RiskBasis, storage_len};
 
 /// No curve is returned with a larger residual. The solver itself goes on to rounding error.
 const TOLERANCE: f64 = 1e-12;

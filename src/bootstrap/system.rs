@@ -2,13 +2,14 @@
 
 use super::pricing::Priced;
 use super::{Instrument, MAX_INSTRUMENTS, bootstrap_workspace_len};
+use crate::curve::CurveView;
 use crate::error::{
     Error, ErrorKind, Rule, SAME_TIME, check_finite, check_length, check_limit, check_room,
 };
 use crate::math::banded::{self, Banded};
 use crate::math::non_empty::NonEmpty;
 use crate::risk::tape::{take, take_non_empty};
-use crate::{CurveView, RiskBasis, workspace_len};
+use crate::risk::{RiskBasis, workspace_len};
 
 /// A curve whose residuals are above this was not found from the instruments at hand.
 const STALE: f64 = 1e-9;

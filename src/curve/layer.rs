@@ -1,14 +1,10 @@
 //! Reading one layer of a curve.
 
 use super::layout::{Header, Layer, Pillar};
-use crate::fit::Plan;
 use crate::fit::meetings::Steps;
-use crate::{Method, Options};
-
-/// Whether a difference of two values of `Y` keeps enough digits over this period.
-pub(crate) fn is_long(start: f64, end: f64) -> bool {
-    end - start >= 1e-3_f64.max(1e-5 * end)
-}
+use crate::fit::plan::Plan;
+use crate::options::{Method, Options};
+use crate::segment::Segment;
 
 pub(crate) fn has_origin(pillars: &[Pillar]) -> bool {
     pillars.first().is_some_and(|pillar| pillar.time == 0.0)
@@ -69,32 +65,26 @@ impl Layer<'_> {
         plan
     }
 
-    /// `Y` at the anchor of the segment that holds `time`, and its rise from there.
-    fn log_parts(&self, time: f64) -> (f64, f64) {
-        let segment = self.table.find(time);
-        let anchor = self.nodes.get(self.table.node(segment)).map_or(f64::NAN, |node| node.log);
-        (anchor, self.table.formula(segment).log_rise(segment, time))
+    /// `Y` at the anchor of a segment.
+    #[inline(always)]
+    pub(crate) fn anchor_log(&self, segment: &Segment) -> f64 {
+        self.nodes.get(self.table.node(segment)).map_or(0.0, |node| node.log)
     }
 
+    /// This layer's own `Y`, as if no path took over from it.
     pub(crate) fn uncapped_log(&self, time: f64) -> f64 {
-        let (anchor, rise) = self.log_parts(time);
-        anchor + rise
+        let segment = self.table.find(time);
+        self.anchor_log(segment) + self.table.formula(segment).log_rise(segment, time)
     }
 
-    /// The average forward over a period, or the forward itself if the period is one moment.
+    /// The average forward over a period of any length, from each segment that it passes through.
     pub(crate) fn average_forward(&self, start: f64, end: f64) -> f64 {
         if start == end {
             return self.table.forward(start);
         }
-        let length = end - start;
-        if is_long(start, end) {
-            let [early, late] =
-                [start, end].map(|time| self.log_parts(time.min(self.table.form.cap)));
-            return ((late.0 - early.0) + (late.1 - early.1)) / length;
-        }
         self.table.parts(start, end).fold(0.0, |sum, (segment, from, to)| {
             let average = self.table.formula(segment).average_forward(segment, from, to);
-            sum + average * ((to - from) / length)
+            sum + average * ((to - from) / (end - start))
         })
     }
 }

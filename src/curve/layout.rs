@@ -10,13 +10,14 @@
 //! with no pointers, so copying the words copies the curve.
 
 use super::CurveView;
-use crate::fit::adjoint::Adjoint;
-use crate::fit::{Node, meetings};
+use crate::fit::meetings;
+use crate::fit::node::Node;
+use crate::math::lanes::Lanes;
 use crate::math::non_empty::NonEmpty;
 use crate::options::plain::PlainOptions;
 use crate::segment::Segment;
 use crate::segment::table::{Form, Table};
-use bytemuck::{Pod, Zeroable, try_cast_slice, try_cast_slice_mut};
+use bytemuck::{Pod, try_cast_slice, try_cast_slice_mut};
 
 /// Marks a finished curve. The low byte changes with the layout.
 pub(crate) const TAG: u64 = u64::from_be_bytes(*b"ycurve\x00\x01");
@@ -35,7 +36,7 @@ pub(crate) mod role {
 }
 
 /// The fields that speak of the whole curve are read only in its first layer.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Header {
     pub(crate) tag: u64,
@@ -44,8 +45,8 @@ pub(crate) struct Header {
     pub(crate) latest: f64,
     pub(crate) total_words: u32,
     pub(crate) capacity: u32,
-    /// The whole curve: the bits just past `latest` if it is [simple](super::simple), and otherwise 0.
-    pub(crate) simple_end: u64,
+    /// The whole curve: the bits just past `latest` if one formula covers it all, and otherwise 0.
+    pub(crate) direct_end: u64,
     pub(crate) form: Form,
     pub(crate) counts: Counts,
     /// The whole curve: its reference date, or 0 for none, and its day count.
@@ -65,6 +66,12 @@ pub(crate) struct Header {
 }
 
 impl Header {
+    /// Whether the curve can be queried at a time. It is false for NaN.
+    #[inline(always)]
+    pub(crate) fn covers<L: Lanes>(&self, time: L) -> L::Mask {
+        L::both(L::splat(self.earliest).at_most(time), time.at_most(L::splat(self.latest)))
+    }
+
     /// Whether this heads a finished curve, all of which is in `words`.
     #[inline(always)]
     pub(crate) fn is_whole(&self, words: &[u64]) -> bool {
@@ -73,7 +80,7 @@ impl Header {
 }
 
 /// The sizes of a layer's parts. They depend on times and options, never on values.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Counts {
     words: u32,
@@ -88,25 +95,13 @@ pub(crate) struct Counts {
 }
 
 /// A pillar as it was given.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Pillar {
     pub(crate) time: f64,
     pub(crate) value: f64,
     pub(crate) log: f64,
 }
-
-/// Declares plain data, and has the compiler check that its fields fill it.
-macro_rules! plain {
-    ($($name:ty: $words:literal),*) => {$(
-        const _: () = assert!(size_of::<$name>() == 8 * $words);
-        // SAFETY: it is `repr(C)` and all numbers, so zero bytes are a valid value.
-        unsafe impl Zeroable for $name {}
-        // SAFETY: as above, any bytes are a valid value; and its size is the sum of its fields'.
-        unsafe impl Pod for $name {}
-    )*};
-}
-plain!(Header: 44, Segment: 8, Node: 9, Pillar: 3, Adjoint: 5);
 
 impl CurveView {
     pub(crate) fn wrap(words: &[u64]) -> &CurveView {

@@ -21,8 +21,9 @@ const SERIALS: core::ops::RangeInclusive<i32> = 61..=2_958_465;
 /// The serial number that 1 March of year 0 would have. Years counted from March end in the leap day.
 const MARCH_OF_YEAR_0: i32 = -693_899;
 
+#[inline(always)]
 pub(super) fn is_leap(year: i32) -> bool {
-    year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
+    (year % 4 == 0) & ((year % 25 != 0) | (year % 16 == 0))
 }
 
 pub(super) fn month_length(year: i32, month: u32) -> u32 {
@@ -34,16 +35,19 @@ pub(super) fn month_length(year: i32, month: u32) -> u32 {
 }
 
 /// The serial number of 1 March.
+#[inline(always)]
 fn march_of(year: i32) -> i32 {
     MARCH_OF_YEAR_0 + 365 * year + year / 4 - year / 100 + year / 400
 }
 
 /// Days from 1 March to the start of a later month: every five months have 153 days.
+#[inline(always)]
 fn days_before(months_after_march: u32) -> i32 {
     ((153 * months_after_march + 2) / 5) as i32
 }
 
 /// The serial number of a day that exists, in or out of range.
+#[inline(always)]
 pub(super) fn serial_of(year: i32, month: u32, day: u32) -> i32 {
     march_of(year - i32::from(month < 3)) + days_before((month + 9) % 12) + day as i32 - 1
 }
@@ -76,22 +80,38 @@ impl Date {
         SERIALS.contains(&serial).then_some(Date(serial))
     }
 
+    /// Dates as their serial numbers, in place.
+    #[allow(unsafe_code)]
+    pub(crate) fn serials(dates: &[Date]) -> &[i32] {
+        // SAFETY: `Date` is a transparent `i32`.
+        unsafe { core::slice::from_raw_parts(dates.as_ptr().cast(), dates.len()) }
+    }
+
+    /// The nearest date, with no branch.
+    #[inline(always)]
+    pub(super) fn clamped(serial: i32) -> Date {
+        Date(serial.max(*SERIALS.start()).min(*SERIALS.end()))
+    }
+
     /// The Excel serial number. The difference of two is the days between them.
     pub fn serial(self) -> i32 {
         self.0
     }
 
     /// The year, the month (1 to 12) and the day of the month.
+    #[inline(always)]
     pub fn year_month_day(self) -> (i32, u32, u32) {
-        // Four centuries have 146,097 days. The estimate is the year from March, or the one after.
-        let estimate = (400 * (self.0 - MARCH_OF_YEAR_0 + 2)) / 146_097;
-        let year = estimate - i32::from(march_of(estimate) > self.0);
-        let days = self.0 - march_of(year);
-        let months = (5 * days as u32 + 2) / 153;
+        // Counted in quarter days, a century and a year have whole lengths. There is no branch, so a
+        // loop over dates can be vectorised.
+        let quarters = 4 * (self.0 - MARCH_OF_YEAR_0) as u32 + 3;
+        let (century, in_century) = (quarters / 146_097, (quarters % 146_097) | 3);
+        let (year, days) = (100 * century + in_century / 1461, in_century % 1461 / 4);
+        let months = (5 * days + 2) / 153;
+        let next_year = u32::from(months >= 10);
         (
-            year + i32::from(months >= 10),
-            (months + 2) % 12 + 1,
-            (days - days_before(months)) as u32 + 1,
+            (year + next_year) as i32,
+            months + 3 - 12 * next_year,
+            days - days_before(months) as u32 + 1,
         )
     }
 }

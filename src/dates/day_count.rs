@@ -3,7 +3,7 @@
 use super::date::{is_leap, serial_of};
 use super::{Date, out_of_order};
 use crate::error::Error;
-use crate::options::choice::choices;
+use crate::words::choices;
 
 /// How the days between two dates become years.
 ///
@@ -36,15 +36,23 @@ choices!(DayCount, "day_count": Act365F "ACT/365F", Act360 "ACT/360", Thirty360B
 
 impl DayCount {
     /// The years from `start` to `end`; negative if `end` is the earlier.
-    #[inline]
     pub fn year_fraction(self, start: Date, end: Date) -> f64 {
+        if self == DayCount::ActActIsda && end < start {
+            -self.years(end, start)
+        } else {
+            self.years(start, end)
+        }
+    }
+
+    /// The formulas. None has a branch that a loop over dates could not vectorise.
+    #[inline(always)]
+    pub(super) fn years(self, start: Date, end: Date) -> f64 {
         let days = f64::from(end.serial() - start.serial());
         match self {
             DayCount::Act365F => days / 365.0,
             DayCount::Act360 => days / 360.0,
             DayCount::Thirty360Bond => thirty_360(start, end, false),
             DayCount::ThirtyE360 => thirty_360(start, end, true),
-            DayCount::ActActIsda if end < start => -actual_actual(end, start),
             DayCount::ActActIsda => actual_actual(start, end),
         }
     }
@@ -62,6 +70,7 @@ impl DayCount {
     }
 }
 
+#[inline(always)]
 fn thirty_360(start: Date, end: Date, european: bool) -> f64 {
     let ((y1, m1, d1), (y2, m2, d2)) = (start.year_month_day(), end.year_month_day());
     let d2 = if european || d1 >= 30 { d2.min(30) } else { d2 };
@@ -69,13 +78,11 @@ fn thirty_360(start: Date, end: Date, european: bool) -> f64 {
     f64::from(days(y2, m2, d2) - days(y1, m1, d1.min(30))) / 360.0
 }
 
+#[inline(always)]
 fn actual_actual(start: Date, end: Date) -> f64 {
     let (first, last) = (start.year_month_day().0, end.year_month_day().0);
     let share = |days: i32, year: i32| f64::from(days) / if is_leap(year) { 366.0 } else { 365.0 };
-    if first == last {
-        return share(end.serial() - start.serial(), first);
-    }
-    f64::from(last - first - 1)
-        + share(serial_of(first + 1, 1, 1) - start.serial(), first)
-        + share(end.serial() - serial_of(last, 1, 1), last)
+    let in_first = serial_of(first + 1, 1, 1).min(end.serial()) - start.serial();
+    let in_last = if first < last { end.serial() - serial_of(last, 1, 1) } else { 0 };
+    f64::from((last - first - 1).max(0)) + share(in_first, first) + share(in_last, last)
 }

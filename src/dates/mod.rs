@@ -1,5 +1,6 @@
 //! Dates, day counts and tenors. Holiday calendars are the caller's business.
 
+pub(crate) mod batch;
 mod date;
 mod day_count;
 mod tenor;

@@ -3,7 +3,7 @@
 use super::Date;
 use super::date::month_length;
 use crate::error::{Error, ErrorKind, Rule};
-use crate::options::choice::choices;
+use crate::words::choices;
 
 /// A length of calendar time. Its text is a whole number and `D`, `W`, `M` or `Y`, in any letter case.
 ///

@@ -2,9 +2,11 @@
 
 use super::{OpaqueCurve, PlainError, Status, YC_OK};
 use crate::curve::layout::{Header, TAG};
+use crate::curve::{CurveView, MAX_PILLARS, storage_len};
+use crate::dates::Date;
 use crate::error::{Error, ErrorKind};
+use crate::options::Options;
 use crate::options::plain::PlainOptions;
-use crate::{CurveView, Date, MAX_PILLARS, Options, storage_len};
 use core::cell::Cell;
 use core::ffi::{CStr, c_char};
 use core::slice::{from_raw_parts, from_raw_parts_mut};
@@ -25,11 +27,24 @@ pub(super) unsafe fn view<'a>(curve: *const OpaqueCurve) -> &'a CurveView {
 /// The contract of the C interface.
 #[inline(always)]
 pub(super) unsafe fn built_words<'a>(curve: *const OpaqueCurve) -> Option<&'a [u64]> {
-    let words = curve.cast::<u64>();
-    // SAFETY: a curve's storage has a first word, and the tag vouches for the header and its length.
+    // SAFETY: the caller's contract.
+    unsafe { tagged_words(curve.cast(), TAG, |header: &Header| header.total_words) }
+}
+
+/// The words at a pointer, if the first is `tag`. They then start with a header that gives their number.
+///
+/// # Safety
+/// The contract of the C interface.
+#[inline(always)]
+pub(super) unsafe fn tagged_words<'a, H>(
+    words: *const u64,
+    tag: u64,
+    count: impl FnOnce(&H) -> u32,
+) -> Option<&'a [u64]> {
+    // SAFETY: storage has a first word, and the tag vouches for the header and its length.
     unsafe {
-        let built = words.is_aligned() && words.as_ref() == Some(&TAG);
-        built.then(|| from_raw_parts(words, (*curve.cast::<Header>()).total_words as usize))
+        let tagged = words.is_aligned() && words.as_ref() == Some(&tag);
+        tagged.then(|| from_raw_parts(words, count(&*words.cast::<H>()) as usize))
     }
 }
 

@@ -4,10 +4,12 @@ use super::arguments::{Arguments, call};
 use super::risk::with_deltas;
 use super::{OpaqueCurve, PlainError, Status};
 use crate::bootstrap::system::Quotes;
+use crate::bootstrap::{Instrument, MAX_INSTRUMENTS, Period, bootstrap_workspace_len};
+use crate::curve::CurveView;
 use crate::error::{Error, ErrorKind, check_limit};
-use crate::options::choice::Choice;
 use crate::options::plain::PlainOptions;
-use crate::{CurveView, Instrument, MAX_INSTRUMENTS, Period, RiskBasis, bootstrap_workspace_len};
+use crate::risk::RiskBasis;
+use crate::words::Choice;
 use core::ffi::c_void;
 
 /// A market quote, and the instrument that it is for. Rates are decimals.

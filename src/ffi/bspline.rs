@@ -2,10 +2,10 @@
 
 use super::arguments::{Arguments, call};
 use super::{OpaqueCurve, PlainError, Status};
-use crate::bspline::basis::{Knots, Spline};
-use crate::bspline::{exchange, knots};
 use crate::error::Error;
 use crate::options::plain::PlainOptions;
+use crate::recipe::bspline::basis::{Knots, Spline};
+use crate::recipe::bspline::{bspline_basis, exchange, knots};
 
 unsafe fn spline<'a>(
     a: &Arguments,
@@ -42,7 +42,7 @@ pub unsafe extern "C" fn yc_bspline_basis(
     unsafe {
         call(error, |a| {
             let out = a.output("out", out, count)?;
-            crate::bspline_basis(
+            bspline_basis(
                 degree as usize,
                 a.input("knots", knots, knot_count)?,
                 time,

@@ -2,11 +2,14 @@
 
 use super::arguments::{call, date_at};
 use super::{OpaqueCurve, PlainError, Status};
-use crate::curve::pillars;
-use crate::dates::Clock;
-use crate::options::choice::Choice;
+use crate::curve::storage_len;
+use crate::dates::{Clock, Date, DayCount};
 use crate::options::plain::PlainOptions;
-use crate::{Continuation, Date, DayCount, Path, Pillars, Spread, Turn, storage_len};
+use crate::recipe::path::{Continuation, Path};
+use crate::recipe::pillars;
+use crate::recipe::pillars::{Pillars, Turn};
+use crate::recipe::spread::Spread;
+use crate::words::Choice;
 
 /// A spike in the forward over a window, such as a year end.
 #[repr(C)]

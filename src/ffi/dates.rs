@@ -1,13 +1,12 @@
 //! Dates, queries by date, and swaps.
 
 use super::arguments::{call, view};
-use super::query::{batch, check_batch, compounded, yc_discount_batch};
-use super::{OpaqueCurve, PlainError, Status, YC_OK};
-use crate::curve::opened::Opened;
-use crate::dates::Moment;
+use super::query::compounded;
+use super::{OpaqueCurve, PlainError, Status};
+use crate::curve::CurveView;
+use crate::dates::{Date, DayCount, MonthEnd};
 use crate::error::{Error, ErrorKind};
-use crate::options::choice::Choice;
-use crate::{Compounding, CurveView, Date, DayCount, MonthEnd};
+use crate::words::Choice;
 use core::ffi::c_char;
 
 /// Days over 365.
@@ -178,21 +177,6 @@ pub unsafe extern "C" fn yc_instantaneous_forward_on(curve: *const OpaqueCurve, 
     unsafe { on(curve, date, CurveView::instantaneous_forward_on) }
 }
 
-fn forward_on(
-    curve: &CurveView,
-    [start, end]: [i32; 2],
-    day_count: u32,
-    compounding: u32,
-) -> Result<f64, Error> {
-    let (start, end) = (Date::from_serial(start)?, Date::from_serial(end)?);
-    curve.try_forward_on(
-        start,
-        end,
-        DayCount::from_code(day_count)?,
-        Compounding::from_code(compounding)?,
-    )
-}
-
 /// The forward rate between two dates, accruing on `day_count`. With `YC_COMPOUNDING_SIMPLE` and the
 /// index's day count, it is the index's projected fixing. NaN unless the period accrues some time.
 #[unsafe(no_mangle)]
@@ -204,7 +188,13 @@ pub unsafe extern "C" fn yc_forward_on(
     compounding: u32,
 ) -> f64 {
     // SAFETY: the contract of the C interface.
-    forward_on(unsafe { view(curve) }, [start, end], day_count, compounding).unwrap_or(f64::NAN)
+    let curve = unsafe { view(curve) };
+    match (Date::checked(start), Date::checked(end), DayCount::find(day_count)) {
+        (Some(start), Some(end), Some(day_count)) => compounded(compounding, |compounding| {
+            curve.forward_on(start, end, day_count, compounding)
+        }),
+        _ => f64::NAN,
+    }
 }
 
 /// Says why a query on a date would give NaN.
@@ -216,112 +206,6 @@ pub unsafe extern "C" fn yc_check_date(
 ) -> Status {
     // SAFETY: the contract of the C interface.
     unsafe { call(error, |a| a.curve("curve", curve)?.check_date(Date::from_serial(date)?)) }
-}
-
-/// Gives a serial number's time on the curve's clock, or NaN.
-fn timer(curve: &CurveView) -> impl Fn(i32) -> f64 {
-    let clock = curve.clock();
-    move |serial| Date::checked(serial).map_or(f64::NAN, |date| date.time(clock))
-}
-
-fn check_date(curve: &CurveView, [serial]: [i32; 1]) -> Result<(), Error> {
-    time_on(curve, serial).map(|_| ())
-}
-
-fn time_on(curve: &CurveView, serial: i32) -> Result<f64, Error> {
-    curve.checked_time("query", usize::MAX, Date::from_serial(serial)?)
-}
-
-/// Writes the discount factor on each date, by the vector path.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_discount_on_batch(
-    curve: *const OpaqueCurve,
-    dates: *const i32,
-    out: *mut f64,
-    count: usize,
-) -> Status {
-    // SAFETY: the contract of the C interface.
-    unsafe {
-        let time = timer(view(curve));
-        let covered = |curve: &Opened<'_>, [date]: [i32; 1]| {
-            Some(time(date)).filter(|time| curve.header().covers(*time)).unwrap_or(f64::NAN)
-        };
-        let times = batch(curve, [dates], out, count, covered, check_date);
-        if check_batch(view(curve), &[dates], out, count) != YC_OK {
-            return times;
-        }
-        let discounts = yc_discount_batch(curve, out, out, count);
-        if times == YC_OK { discounts } else { times }
-    }
-}
-
-/// Writes the zero rate to each date.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_zero_rate_on_batch(
-    curve: *const OpaqueCurve,
-    dates: *const i32,
-    compounding: u32,
-    out: *mut f64,
-    count: usize,
-) -> Status {
-    // SAFETY: the contract of the C interface.
-    unsafe {
-        let time = timer(view(curve));
-        let query = |curve: &Opened<'_>, [date]: [i32; 1]| {
-            compounded(compounding, |compounding| curve.zero_rate(time(date), compounding))
-        };
-        batch(curve, [dates], out, count, query, |curve, date| {
-            check_date(curve, date).and(Compounding::from_code(compounding).map(|_| ()))
-        })
-    }
-}
-
-/// Writes the instantaneous forward on each date.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_instantaneous_forward_on_batch(
-    curve: *const OpaqueCurve,
-    dates: *const i32,
-    out: *mut f64,
-    count: usize,
-) -> Status {
-    // SAFETY: the contract of the C interface.
-    unsafe {
-        let time = timer(view(curve));
-        batch(
-            curve,
-            [dates],
-            out,
-            count,
-            |curve, [date]| curve.instantaneous_forward(time(date)),
-            check_date,
-        )
-    }
-}
-
-/// Writes the forward rate over each period. For a schedule, pass `dates` and `dates + 1`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_forward_on_batch(
-    curve: *const OpaqueCurve,
-    starts: *const i32,
-    ends: *const i32,
-    day_count: u32,
-    compounding: u32,
-    out: *mut f64,
-    count: usize,
-) -> Status {
-    // SAFETY: the contract of the C interface.
-    unsafe {
-        let whole = view(curve);
-        let forward = |period| forward_on(whole, period, day_count, compounding);
-        batch(
-            curve,
-            [starts, ends],
-            out,
-            count,
-            |_, period| forward(period).unwrap_or(f64::NAN),
-            |_, period| forward(period).map(|_| ()),
-        )
-    }
 }
 
 /// Writes the value of one unit a year, paid on a schedule of `count` dates: the start, and then each

@@ -6,6 +6,8 @@
 //! so they speak to a C reader.
 
 mod arguments;
+mod batch;
+mod book;
 mod bootstrap;
 mod bspline;
 mod build;

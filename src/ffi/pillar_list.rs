@@ -2,8 +2,8 @@
 
 use super::arguments::call;
 use super::{PlainError, Status};
-use crate::curve::pillar_list::{place_for, position};
 use crate::error::{Error, check_room, finite};
+use crate::recipe::pillar_list::{place_for, position};
 
 /// The caller's arrays, of which the first `count` slots are in use.
 struct Arrays<'a> {

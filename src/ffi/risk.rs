@@ -2,9 +2,12 @@
 
 use super::arguments::{Arguments, call};
 use super::{OpaqueCurve, PlainError, Status};
+use crate::compounding::Compounding;
+use crate::curve::CurveView;
 use crate::error::Error;
-use crate::options::choice::Choice;
-use crate::{Arbitrage, Compounding, CurveView, Report, RiskBasis, Stretch, workspace_len};
+use crate::risk::{RiskBasis, workspace_len};
+use crate::validation::{Arbitrage, Report, Stretch};
+use crate::words::Choice;
 use core::ffi::c_void;
 
 /// The bytes of workspace, aligned to 8, for risk or a report on a curve of this many pillars; 0 past

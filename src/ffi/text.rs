@@ -2,8 +2,10 @@
 
 use super::arguments::{Arguments, call};
 use super::{PlainError, Status, YC_OK};
+use crate::error::ErrorKind;
+use crate::options::Options;
 use crate::options::plain::PlainOptions;
-use crate::{Backend, ErrorKind, Options};
+use crate::vector::Backend;
 use core::ffi::c_char;
 use core::fmt::{self, Display, Write};
 

@@ -2,30 +2,15 @@
 //!
 //! The steps are those of [`fit`](super::fit), last first. Each is linear in the number of nodes.
 
-use super::{Node, Plan, Span, ends, hyman, linear, local_slope, neighbours, pieces, width};
-use crate::Filter;
+use super::node::{Adjoint, Node, width};
+use super::plan::Plan;
+use super::rules::{local_slope, neighbours, pieces};
+use super::span::Span;
+use super::{ends, hyman, linear};
 use crate::math::non_empty::NonEmpty;
 use crate::math::real::Dual;
+use crate::options::Filter;
 use crate::segment::{Basis, Gradient, Link, Segment};
-
-/// The derivatives of a result to the fields of a [`Node`].
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub(crate) struct Adjoint {
-    pub(crate) log: f64,
-    value: f64,
-    pub(super) secant: f64,
-    pub(super) slope: f64,
-    /// To the slope that the Hyman filter lets through.
-    filtered: f64,
-}
-
-#[inline(always)]
-pub(crate) fn add(total: &mut Gradient, more: &Gradient) {
-    for (total, more) in total.iter_mut().zip(more) {
-        *total += more;
-    }
-}
 
 /// Adds to each node's `log` in `adjoints`, which start at zero. Returns the derivative to the plan's
 /// `origin_rate`.
@@ -37,7 +22,7 @@ pub(crate) fn pull_back(
     adjoints: &mut NonEmpty<Adjoint>,
 ) -> f64 {
     ends::pull_back_tail(plan, nodes, rows, weights, adjoints);
-    if plan.shape.basis == Basis::Line {
+    if plan.shape.basis() == Basis::Line {
         for (interval, weight) in weights.iter().take(nodes.len() - 1).enumerate() {
             let on_rise = weight[1] / width(nodes, interval);
             adjoints[interval].log += weight[0] - on_rise;
@@ -78,7 +63,7 @@ fn pull_back_interval(
         let (anchor, adjoint) = (&nodes[interval + piece], &mut adjoints[interval + piece]);
         let mut scale = 1.0;
         adjoint.log += on_log;
-        match plan.shape.link {
+        match plan.shape.link() {
             Link::Log => {}
             Link::Zero => adjoint.value += on_rate,
             Link::Discount => {
@@ -152,12 +137,12 @@ fn pull_back_values(plan: &Plan, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty
         adjoints[i - 1].value -= on_rise;
         adjoints[i].value += on_rise;
     }
-    let on_origin = if plan.shape.link == Link::Zero { adjoints[0].value } else { 0.0 };
+    let on_origin = if plan.shape.link() == Link::Zero { adjoints[0].value } else { 0.0 };
     if plan.origin_rate.is_none() {
         adjoints[1].value += on_origin;
     }
     for (node, adjoint) in nodes.iter().zip(adjoints.iter_mut()).skip(1) {
-        adjoint.log += match plan.shape.link {
+        adjoint.log += match plan.shape.link() {
             Link::Log => adjoint.value,
             Link::Zero => adjoint.value / node.time,
             Link::Discount => -adjoint.value * node.value,

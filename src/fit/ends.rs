@@ -1,16 +1,16 @@
 //! Extrapolation: one segment before the fit and one after it, and their derivatives.
 
-use super::adjoint::{Adjoint, add};
-use super::{Node, Plan, width};
+use super::node::{Adjoint, Node, width};
+use super::plan::Plan;
 use crate::math::non_empty::NonEmpty;
-use crate::segment::{Gradient, Link, Segment};
-use crate::{Method, Right};
+use crate::options::{Method, Right};
+use crate::segment::{Gradient, Link, Segment, add};
 
 /// The first pillar's zero rate from time 0, unless the fit starts there.
 pub(super) fn write_head(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
     if plan.first == 1 {
         let Node { time, log, .. } = nodes[1];
-        let head = Segment::flat(plan.shape.link, 0.0, 1.0, log / time, time);
+        let head = Segment::flat(plan.shape.link(), 0.0, 1.0, log / time, time);
         (rows[0], rows[plan.pieces - 1]) = (head, head);
     }
 }
@@ -22,10 +22,11 @@ pub(super) fn pull_back_head(
     adjoints: &mut NonEmpty<Adjoint>,
 ) {
     if plan.first == 1 {
-        adjoints[1].log += Segment::flat_part(plan.shape.link, &weights[0]) / nodes[1].time;
+        adjoints[1].log += Segment::flat_part(plan.shape.link(), &weights[0]) / nodes[1].time;
     }
 }
 
+#[inline(never)]
 pub(super) fn write_tail(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
     let last = nodes.len() - 1;
     let Node { time, log, discount, .. } = nodes[last];
@@ -34,11 +35,11 @@ pub(super) fn write_tail(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpt
     let last_forward = || plan.formula().forward(&rows[last_row(plan, nodes, rows)], time);
     let tail = match plan.right {
         Right::FlatForward => {
-            flat(plan.shape.link, (log - nodes[last - 1].log) / width(nodes, last - 1))
+            flat(plan.shape.link(), (log - nodes[last - 1].log) / width(nodes, last - 1))
         }
-        Right::FlatZero => flat(plan.shape.link, (log + plan.turns) / time),
+        Right::FlatZero => flat(plan.shape.link(), (log + plan.turns) / time),
         // A closed end is read only on the pillar, where the forward is the one that ends there.
-        Right::SmoothForward | Right::Error => flat(plan.shape.link, last_forward()),
+        Right::SmoothForward | Right::Error => flat(plan.shape.link(), last_forward()),
         Right::Ufr => {
             let link = if plan.decays() { Link::Log } else { Link::Discount };
             let mut tail = flat(link, plan.ufr);
@@ -59,7 +60,7 @@ pub(super) fn pull_back_tail(
 ) {
     let last = nodes.len() - 1;
     let (tail, time) = (weights[last * plan.pieces], nodes[last].time);
-    let on_flat = Segment::flat_part(plan.shape.link, &tail);
+    let on_flat = Segment::flat_part(plan.shape.link(), &tail);
     adjoints[last].log += tail[0];
     let on_last_forward = match plan.right {
         Right::FlatForward => {

@@ -1,6 +1,7 @@
 //! The cubic with given values and slopes at the ends of an interval.
 
-use super::{Node, Pieces, Span};
+use super::node::Node;
+use super::span::{Pieces, Span};
 use crate::math::real::Real;
 
 pub(super) fn piece<T: Real>(span: Span<T>) -> Pieces<T> {
@@ -11,10 +12,10 @@ pub(super) fn piece<T: Real>(span: Span<T>) -> Pieces<T> {
 
 /// Records an imported piece as its departure from the chord, which stays as it is when a node moves.
 pub(crate) fn import(node: &mut Node, span: Span<f64>) {
-    (node.kept[0], node.kept[1]) = span.gaps();
+    (node.near, node.far) = span.gaps();
 }
 
 pub(super) fn imported_piece<T: Real>(span: Span<T>, node: &Node) -> Pieces<T> {
-    let (a, b) = (T::constant(node.kept[0]), T::constant(node.kept[1]));
+    let (a, b) = (T::constant(node.near), T::constant(node.far));
     piece(Span { left: span.secant - a, right: span.secant + b, ..span })
 }

@@ -5,8 +5,10 @@
 //! relaxed to 1.5 times the smaller of the centred and the one-sided parabola's slopes, so that a
 //! smooth peak is not flattened.
 
+use super::node::{Node, width};
 use super::pchip::on_a_plateau;
-use super::{Around, Node, Plan, Step, width};
+use super::plan::Plan;
+use super::span::{Around, Step};
 use crate::math::non_empty::NonEmpty;
 use crate::math::real::Real;
 
@@ -21,6 +23,7 @@ pub(super) fn interval(node: usize, k: usize) -> usize {
     (node + k).wrapping_sub(2)
 }
 
+#[inline(never)]
 pub(super) fn slope<T: Real>(
     plan: &Plan,
     nodes: &NonEmpty<Node>,
@@ -43,7 +46,7 @@ pub(super) fn slope<T: Real>(
         (None, None) => return slope,
     };
     if before.secant.is_noise() && after.secant.is_noise() && slope.is_noise() {
-        return on_a_plateau(slope, plan.shape.link);
+        return on_a_plateau(slope, plan.shape.link());
     }
     let centred = Around::Between(before, after).parabola();
     let sign = if centred.value() < 0.0 { -1.0 } else { 1.0 };

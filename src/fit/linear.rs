@@ -3,8 +3,9 @@
 //! On log-discounts this is the step-forward curve. On forwards, `f` is continuous and must average
 //! to each period forward, so `f[i] = 2 period_forward[i] - f[i-1]`.
 
-use super::adjoint::Adjoint;
-use super::{Node, Pieces, Plan, Span};
+use super::node::{Adjoint, Node};
+use super::plan::Plan;
+use super::span::{Pieces, Span};
 use crate::math::non_empty::NonEmpty;
 use crate::math::real::Real;
 use crate::segment::{Link, Segment};

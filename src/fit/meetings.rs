@@ -13,7 +13,7 @@
 //! With `noise`, the fit has the least sum of `(residual / noise)^2` and `(jump / 25 bp)^2`. The steps
 //! are the same, but the constraints give.
 
-use super::{Node, width};
+use super::node::{Node, width};
 use crate::error::{Error, ErrorKind, SAME_TIME};
 use crate::math::banded::{self, Banded};
 use crate::math::non_empty::NonEmpty;

@@ -1,8 +1,7 @@
 //! Step forwards at the short end, and a cubic spline of log-discounts after them.
 
-use super::Plan;
 use super::spline::End;
-use crate::Join;
+use crate::options::Join;
 
 /// The time nearest the cutoff, and the earlier of two that are as near.
 pub(super) fn nearest(times: impl Iterator<Item = f64>, cutoff: f64) -> f64 {
@@ -13,11 +12,11 @@ pub(super) fn nearest(times: impl Iterator<Item = f64>, cutoff: f64) -> f64 {
         .unwrap_or(0.0)
 }
 
-/// The spline's first node and its condition there.
-pub(super) fn spline_start(plan: &Plan) -> (usize, End) {
-    match plan.join {
-        Join::Smooth if plan.cut > 0 => (plan.cut, End::Secant(plan.cut - 1)),
-        Join::Smooth | Join::Split => (plan.cut, plan.ends.0),
-        Join::Shared => (plan.first, plan.ends.0),
+/// The spline's first node and its condition there, given the fit's first node and the cut's.
+pub(super) fn spline_start(join: Join, first: usize, cut: usize, end: End) -> (usize, End) {
+    match join {
+        Join::Smooth if cut > 0 => (cut, End::Secant(cut - 1)),
+        Join::Smooth | Join::Split => (cut, end),
+        Join::Shared => (first, end),
     }
 }

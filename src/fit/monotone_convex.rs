@@ -10,9 +10,9 @@
 //! | 3 | opposite signs, `|g0| > 2 |g1|` | `g1` | `3 g1 / (g1 - g0)` |
 //! | 4 | the same sign | `-g0 g1 / (g0 + g1)` | `g1 / (g0 + g1)` |
 
-use super::{Around, Pieces, Span};
-use crate::Collar;
+use super::span::{Around, Pieces, Span};
 use crate::math::real::Real;
+use crate::options::Collar;
 
 /// The paper's node and end forwards, then its collar.
 ///

@@ -2,8 +2,9 @@
 
 use super::spline::{End, Spline};
 use super::{mixed, smith_wilson};
-use crate::segment::{Basis, Formula, Link, Shape};
-use crate::{Collar, Ends, Filter, Input, Join, Left, Method, Options, Right, Variable};
+use crate::options::method::{Properties, Slopes};
+use crate::options::{Collar, Ends, Filter, Input, Join, Left, Method, Options, Right, Variable};
+use crate::segment::{Formula, Link, Shape};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
@@ -37,31 +38,27 @@ pub(crate) struct Plan {
     pub(super) convergence: Option<f64>,
 }
 
-fn pieces_of(method: Method) -> usize {
-    if matches!(method, Method::MonotoneConvex | Method::Rational) { 2 } else { 1 }
-}
-
 impl Plan {
     /// `has_origin` says whether a pillar stands at time 0.
     pub(crate) fn new(options: &Options, has_origin: bool) -> Plan {
         let method = options.method;
         let smith_wilson = method == Method::SmithWilson;
         let on_forwards = options.on == Variable::Forward;
-        let from_origin = smith_wilson || on_forwards || method == Method::MonotoneConvex;
-        let shape = shape_of(method, options.on);
+        let from_origin = method.properties().from_origin || on_forwards;
+        let shape = shape_of(options);
         let ufr = options.ufr.map_or(0.0, libm::log1p);
         let alpha = options.fixed_alpha().unwrap_or(smith_wilson::LEAST_ALPHA);
         Plan {
             method,
             shape,
-            pieces: pieces_of(method),
+            pieces: method.properties().pieces,
             first: usize::from(!(has_origin || from_origin || options.left == Left::Origin)),
             cut: 0,
             origin_rate: None,
             turns: 0.0,
             on_forwards,
             forwards_given: options.input == Input::Forward,
-            ends: ends_of(options, shape.link),
+            ends: ends_of(options, shape.link()),
             join: options.join,
             filter: options.filter,
             collar: options.collar,
@@ -95,52 +92,41 @@ impl Plan {
 
     /// The spline whose slopes the method uses, if it has one and there is an interval for it.
     pub(super) fn spline(&self, nodes: usize) -> Option<Spline> {
-        let (first, left) = match self.method {
-            Method::Cubic | Method::Tension | Method::SmithWilson => (self.first, self.ends.0),
-            Method::Mixed => mixed::spline_start(self),
-            _ => return None,
+        if self.method.properties().slopes != Slopes::Spline {
+            return None;
+        }
+        let (first, left) = if self.method == Method::Mixed {
+            mixed::spline_start(self.join, self.first, self.cut, self.ends.0)
+        } else {
+            (self.first, self.ends.0)
         };
         Spline::new(first, nodes - 1, left, self.ends.1)
     }
 
     pub(super) fn has_local_slopes(&self, nodes: usize) -> bool {
-        let local =
-            matches!(self.method, Method::Pchip | Method::MonotoneConvex | Method::Rational);
-        local && self.first + 1 < nodes
+        self.method.properties().slopes == Slopes::Local && self.first + 1 < nodes
     }
 
     /// Whether a pillar moves no more than two intervals on each side.
     pub(crate) fn is_local(&self) -> bool {
-        match self.method {
-            Method::StepForward
-            | Method::Pchip
-            | Method::MonotoneConvex
-            | Method::Rational
-            | Method::BSpline => true,
-            Method::Linear => !self.on_forwards,
-            Method::Cubic | Method::Tension | Method::Mixed | Method::SmithWilson => false,
-        }
+        self.method.properties().slopes != Slopes::Spline && !self.on_forwards
     }
 
     /// Whether a pillar leaves the curve before the previous pillar alone.
     pub(crate) fn is_sequential(&self) -> bool {
-        matches!(self.method, Method::StepForward | Method::Linear)
+        self.method.properties().slopes == Slopes::Unused
     }
 }
 
-fn shape_of(method: Method, on: Variable) -> Shape {
-    let link = match (method, on) {
-        (Method::Rational, _) | (_, Variable::Zero) => Link::Zero,
-        (Method::SmithWilson, _) | (_, Variable::Discount) => Link::Discount,
-        _ => Link::Log,
-    };
-    let basis = match method {
-        Method::StepForward | Method::Linear if on == Variable::LogDiscount => Basis::Line,
-        Method::Tension | Method::SmithWilson => Basis::Hyperbolic,
-        Method::Rational => Basis::Rational,
-        _ => Basis::Cubic,
-    };
-    Shape { basis, link }
+fn shape_of(options: &Options) -> Shape {
+    let Properties { basis, link, .. } = *options.method.properties();
+    match options.on {
+        Variable::LogDiscount => Shape::of(basis, link),
+        Variable::Discount => Shape::of(basis, Link::Discount),
+        Variable::Zero => Shape::of(basis, Link::Zero),
+        // A line in the forward is a parabola in `Y`.
+        Variable::Forward => Shape::CubicLog,
+    }
 }
 
 fn ends_of(options: &Options, link: Link) -> (End, End) {

@@ -1,10 +1,10 @@
 //! Refusing a fit on discount factors that reaches zero.
 
-use super::Plan;
+use super::plan::Plan;
 use crate::error::{Error, ErrorKind};
 use crate::math::non_empty::NonEmpty;
 use crate::math::root::boundary;
-use crate::segment::{Formula, Segment};
+use crate::segment::{Basis, Formula, Segment};
 
 #[inline(never)]
 pub(super) fn check(plan: &Plan, rows: &NonEmpty<Segment>) -> Result<(), Error> {
@@ -24,6 +24,10 @@ pub(super) fn check(plan: &Plan, rows: &NonEmpty<Segment>) -> Result<(), Error> 
 
 /// `S''` changes sign once at most, so `S` has one convex stretch at most, which holds its minimum.
 fn stays_positive(formula: Formula, segment: &Segment) -> bool {
+    let ([c0, c1, c2], width) = (segment.c.map(f64::abs), segment.end - segment.anchor);
+    if formula.shape.basis() == Basis::Cubic && width * (c0 + width * (c1 + width * c2)) < 0.99 {
+        return true;
+    }
     let at = |time: f64| formula.spline_derivatives(segment, time);
     let (mut from, mut to) = (segment.anchor, segment.end);
     let (left, right) = (at(from), at(to));

@@ -11,7 +11,7 @@
 //! Keeping `p` off 0 and 1 keeps the pole outside the interval and the slope continuous, even where
 //! a gap is zero.
 
-use super::{Pieces, Span};
+use super::span::{Pieces, Span};
 use crate::math::real::Real;
 
 const LEAST_SHARE: f64 = 0.01;

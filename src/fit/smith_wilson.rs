@@ -5,7 +5,8 @@
 //! the last pillar runs on as `A + B exp(-alpha t)`. The usual dense solve becomes a tridiagonal one,
 //! and all that is left for this file is the search for alpha.
 
-use super::{Node, Plan, prepare, set_slopes};
+use super::node::Node;
+use super::spline::Spline;
 use crate::error::{Error, ErrorKind};
 use crate::math::exp::exp_one;
 use crate::math::non_empty::NonEmpty;
@@ -15,22 +16,21 @@ pub(super) const LEAST_ALPHA: f64 = 0.05;
 const MOST_ALPHA: f64 = 10.0;
 const TOLERANCE: f64 = 1e-4;
 
-/// Leaves the least alpha that converges in the plan, with the nodes prepared for it.
+/// The least alpha that converges. The nodes are left prepared for it.
 #[inline(never)]
 pub(super) fn find_alpha(
-    plan: &mut Plan,
+    spline: Spline,
     nodes: &mut NonEmpty<Node>,
     convergence: f64,
-) -> Result<(), Error> {
+) -> Result<f64, Error> {
     let mut gap = |alpha: f64| {
-        (plan.alpha, plan.sigma) = (alpha, alpha);
-        prepare(plan, nodes);
-        set_slopes(plan, nodes);
+        spline.factor(alpha, nodes);
+        spline.solve(nodes);
         forward_gap(&nodes[nodes.len() - 1], alpha, convergence)
     };
     let start = gap(LEAST_ALPHA);
     if start.abs() <= TOLERANCE {
-        return Ok(());
+        return Ok(LEAST_ALPHA);
     }
     // The gap is signed, so a step that jumps right across the tolerance is noticed too.
     let mut reached = |alpha: f64| gap(alpha) * start.signum() <= TOLERANCE;
@@ -40,7 +40,7 @@ pub(super) fn find_alpha(
         if reached(high) {
             let alpha = boundary(low, high, &mut reached);
             gap(alpha);
-            return Ok(());
+            return Ok(alpha);
         }
         low = high;
     }

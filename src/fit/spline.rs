@@ -5,8 +5,8 @@
 //! `near` and `far` are `4 / h` and `2 / h`. Equal curvature on both sides of each node, and one
 //! condition at each end, make a tridiagonal system whose matrix depends on the times alone.
 
-use super::adjoint::Adjoint;
-use super::{Node, tension, width};
+use super::node::{Adjoint, Node, width};
+use super::tension;
 use crate::math::non_empty::NonEmpty;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,13 +32,6 @@ pub(super) struct Spline {
     right: End,
 }
 
-/// The right-hand side of a node's equation: a constant, and weights on two intervals' secants.
-struct Source(f64, [(usize, f64); 2]);
-
-const NEAR: usize = 0;
-const FAR: usize = 1;
-const PIVOT: usize = 2;
-
 impl Spline {
     /// With too few nodes for not-a-knot ends the spline drops in degree, as SciPy's does.
     pub(super) fn new(first: usize, last: usize, left: End, right: End) -> Option<Spline> {
@@ -51,109 +44,131 @@ impl Spline {
         Some(Spline { first, last, left: lower(left), right: lower(right) })
     }
 
-    /// At an end node: its condition, the interval it ends, and the next one in.
-    fn end(&self, node: usize) -> Option<(End, usize, usize)> {
-        if node == self.first {
-            Some((self.left, node, node + 1))
-        } else {
-            (node == self.last).then(|| (self.right, node - 1, node.wrapping_sub(2)))
-        }
+    /// The first node's equation, once the stiffnesses are in place.
+    fn left_equation(&self, sigma: f64, nodes: &NonEmpty<Node>) -> EndEquation {
+        EndEquation::new(self.left, sigma, nodes, self.first, self.first + 1)
     }
 
-    fn diagonal(&self, sigma: f64, nodes: &NonEmpty<Node>, node: usize) -> f64 {
-        let Some((end, outer, inner)) = self.end(node) else {
-            return nodes[node - 1].kept[NEAR] + nodes[node].kept[NEAR];
-        };
-        let [near, far, _] = nodes[outer].kept;
-        match end {
-            End::Natural => near,
-            End::Decay => near + sigma,
-            End::Parabola => far,
-            End::NotAKnot => far * (1.0 - share(nodes, outer, inner)),
-            End::Slope(_) | End::Secant(_) => 1.0,
-        }
-    }
-
-    /// The weight, in the equation of `node`, of the slope at a neighbouring node.
-    #[inline]
-    fn coupling(&self, nodes: &NonEmpty<Node>, node: usize, neighbour: usize) -> f64 {
-        match self.end(node) {
-            Some((End::Slope(_) | End::Secant(_), ..)) => 0.0,
-            _ => nodes[node.min(neighbour)].kept[FAR],
-        }
-    }
-
-    #[inline]
-    fn source(&self, nodes: &NonEmpty<Node>, node: usize) -> Source {
-        let whole =
-            |interval: usize| (interval, nodes[interval].kept[NEAR] + nodes[interval].kept[FAR]);
-        let Some((end, outer, inner)) = self.end(node) else {
-            return Source(0.0, [whole(node - 1), whole(node)]);
-        };
-        let (far, nothing) = (nodes[outer].kept[FAR], (outer, 0.0));
-        match end {
-            End::Natural | End::Decay => Source(0.0, [whole(outer), nothing]),
-            End::Parabola => Source(0.0, [(outer, 2.0 * far), nothing]),
-            End::Slope(slope) => Source(slope, [nothing; 2]),
-            End::Secant(interval) => Source(0.0, [(interval, 1.0), nothing]),
-            End::NotAKnot => {
-                let p = share(nodes, outer, inner);
-                Source(0.0, [(outer, far * (2.0 + p) * (1.0 - p)), (inner, far * p * p)])
-            }
-        }
+    fn right_equation(&self, sigma: f64, nodes: &NonEmpty<Node>) -> EndEquation {
+        EndEquation::new(self.right, sigma, nodes, self.last - 1, self.last.wrapping_sub(2))
     }
 
     pub(super) fn factor(&self, sigma: f64, nodes: &mut NonEmpty<Node>) {
         for i in self.first..self.last {
-            (nodes[i].kept[NEAR], nodes[i].kept[FAR]) = tension::stiffness(sigma, width(nodes, i));
+            (nodes[i].near, nodes[i].far) = tension::stiffness(sigma, width(nodes, i));
         }
-        for i in self.first..=self.last {
-            let mut pivot = self.diagonal(sigma, nodes, i);
-            if i > self.first {
-                pivot -= self.coupling(nodes, i, i - 1)
-                    * self.coupling(nodes, i - 1, i)
-                    * nodes[i - 1].kept[PIVOT];
-            }
-            nodes[i].kept[PIVOT] = 1.0 / pivot;
+        let EndEquation { diagonal, coupling: mut upper, .. } = self.left_equation(sigma, nodes);
+        let mut pivot = 1.0 / diagonal;
+        nodes[self.first].pivot = pivot;
+        for i in self.first + 1..self.last {
+            let Node { near, far, .. } = nodes[i - 1];
+            pivot = 1.0 / (near + nodes[i].near - far * upper * pivot);
+            (nodes[i].pivot, upper) = (pivot, nodes[i].far);
         }
+        let EndEquation { diagonal, coupling, .. } = self.right_equation(sigma, nodes);
+        nodes[self.last].pivot = 1.0 / (diagonal - coupling * upper * pivot);
     }
 
     pub(super) fn solve(&self, nodes: &mut NonEmpty<Node>) {
-        for i in self.first..=self.last {
-            let Source(constant, [(j, on_j), (k, on_k)]) = self.source(nodes, i);
-            let mut sum = constant + (on_j * nodes[j].secant + on_k * nodes[k].secant);
-            if i > self.first {
-                sum -= self.coupling(nodes, i, i - 1) * nodes[i - 1].slope;
-            }
-            nodes[i].slope = sum * nodes[i].kept[PIVOT];
+        let (left_source, left_coupling) =
+            self.left_equation(0.0, nodes).source_and_coupling(nodes);
+        let (right_source, right_coupling) =
+            self.right_equation(0.0, nodes).source_and_coupling(nodes);
+        let mut slope = left_source * nodes[self.first].pivot;
+        nodes[self.first].slope = slope;
+        for i in self.first + 1..self.last {
+            let (before, node) = (&nodes[i - 1], &nodes[i]);
+            let source = whole(before) * before.secant + whole(node) * node.secant;
+            slope = (source - before.far * slope) * node.pivot;
+            nodes[i].slope = slope;
         }
+        slope = (right_source - right_coupling * slope) * nodes[self.last].pivot;
+        nodes[self.last].slope = slope;
         for i in (self.first..self.last).rev() {
-            nodes[i].slope -=
-                self.coupling(nodes, i, i + 1) * nodes[i].kept[PIVOT] * nodes[i + 1].slope;
+            let node = &mut nodes[i];
+            let upper = if i == self.first { left_coupling } else { node.far };
+            slope = node.slope - upper * node.pivot * slope;
+            node.slope = slope;
         }
     }
 
     /// Solves the transposed system, which has the same pivots, and passes the result to the secants.
     pub(super) fn pull_back(&self, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty<Adjoint>) {
+        let (left, right) = (self.left_equation(0.0, nodes), self.right_equation(0.0, nodes));
+        let mut carried = 0.0;
         for i in self.first..=self.last {
-            if i > self.first {
-                adjoints[i].slope -= self.coupling(nodes, i - 1, i) * adjoints[i - 1].slope;
-            }
-            adjoints[i].slope *= nodes[i].kept[PIVOT];
+            adjoints[i].slope = (adjoints[i].slope - carried) * nodes[i].pivot;
+            carried =
+                adjoints[i].slope * if i == self.first { left.coupling } else { nodes[i].far };
         }
-        for i in (self.first..=self.last).rev() {
-            if i < self.last {
-                adjoints[i].slope -=
-                    self.coupling(nodes, i + 1, i) * nodes[i].kept[PIVOT] * adjoints[i + 1].slope;
+        right.pull_back(adjoints[self.last].slope, adjoints);
+        let mut lower = right.coupling;
+        for i in (self.first..self.last).rev() {
+            let weight = adjoints[i].slope - lower * nodes[i].pivot * adjoints[i + 1].slope;
+            adjoints[i].slope = weight;
+            if i == self.first {
+                return left.pull_back(weight, adjoints);
             }
-            for (interval, weight) in self.source(nodes, i).1 {
-                adjoints[interval].secant += weight * adjoints[i].slope;
-            }
+            adjoints[i - 1].secant += whole(&nodes[i - 1]) * weight;
+            adjoints[i].secant += whole(&nodes[i]) * weight;
+            lower = nodes[i - 1].far;
         }
     }
 }
 
-/// The outer interval's share of the two.
-fn share(nodes: &NonEmpty<Node>, outer: usize, inner: usize) -> f64 {
-    width(nodes, outer) / (width(nodes, outer) + width(nodes, inner))
+/// The weight of an interval's secant in the equation of either of its nodes.
+fn whole(node: &Node) -> f64 {
+    node.near + node.far
+}
+
+/// `diagonal * slope + coupling * (the next slope in) = constant + weights on two secants`.
+struct EndEquation {
+    diagonal: f64,
+    coupling: f64,
+    constant: f64,
+    secants: [(usize, f64); 2],
+}
+
+impl EndEquation {
+    /// `outer` is the interval that the node ends, and `inner` the next one in. Only the diagonal
+    /// depends on `sigma`.
+    fn new(end: End, sigma: f64, nodes: &NonEmpty<Node>, outer: usize, inner: usize) -> Self {
+        let (Node { near, far, .. }, unused) = (nodes[outer], (outer, 0.0));
+        let coupled = |diagonal: f64, secants| EndEquation {
+            diagonal,
+            coupling: far,
+            constant: 0.0,
+            secants,
+        };
+        let fixed = |constant: f64, secants| EndEquation {
+            diagonal: 1.0,
+            coupling: 0.0,
+            constant,
+            secants,
+        };
+        match end {
+            End::Natural => coupled(near, [(outer, near + far), unused]),
+            End::Decay => coupled(near + sigma, [(outer, near + far), unused]),
+            End::Parabola => coupled(far, [(outer, 2.0 * far), unused]),
+            End::NotAKnot => {
+                let share = width(nodes, outer) / (width(nodes, outer) + width(nodes, inner));
+                let on_outer = far * (2.0 + share) * (1.0 - share);
+                coupled(far * (1.0 - share), [(outer, on_outer), (inner, far * share * share)])
+            }
+            End::Slope(slope) => fixed(slope, [unused; 2]),
+            End::Secant(interval) => fixed(0.0, [(interval, 1.0), unused]),
+        }
+    }
+
+    fn source_and_coupling(&self, nodes: &NonEmpty<Node>) -> (f64, f64) {
+        let [first, second] =
+            self.secants.map(|(interval, weight)| weight * nodes[interval].secant);
+        (self.constant + (first + second), self.coupling)
+    }
+
+    fn pull_back(&self, on_source: f64, adjoints: &mut NonEmpty<Adjoint>) {
+        for (interval, weight) in self.secants {
+            adjoints[interval].secant += weight * on_source;
+        }
+    }
 }

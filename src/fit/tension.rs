@@ -5,7 +5,7 @@
 //! goes through power series and large `theta` through decaying exponentials, so nothing cancels or
 //! overflows.
 
-use super::{Pieces, Span};
+use super::span::{Pieces, Span};
 use crate::math::exp::exp_one;
 use crate::math::real::Real;
 use crate::segment::hyperbolic::{COMPLETE, SERIES, SERIES_LIMIT, remainders};

@@ -72,6 +72,21 @@ pub(crate) fn exp_and_excess<L: Lanes>(x: L) -> (L, L) {
     (power + scaled, (power - L::splat(1.0)) + scaled)
 }
 
+/// `exp(x) - 1` for any `x`, within 2 ulp.
+#[cfg_attr(vectorised, inline(always))]
+pub(crate) fn expm1<L: Lanes>(x: L) -> L {
+    if within(x, SMALL) {
+        return exp_and_excess_small(x).1;
+    }
+    let moderate = x.magnitude().at_most(L::splat(MODERATE));
+    let excess = exp_and_excess(L::select(moderate, x, L::splat(0.0))).1;
+    if L::all(moderate) {
+        excess
+    } else {
+        L::select(moderate, excess, exp_extreme(x) - L::splat(1.0))
+    }
+}
+
 /// The bits of [`exp_and_excess`] for `|x| <= SMALL`.
 #[inline(always)]
 pub(crate) fn exp_and_excess_small<L: Lanes>(x: L) -> (L, L) {

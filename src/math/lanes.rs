@@ -35,6 +35,15 @@ pub(crate) trait Lanes:
     /// Treats the bits as an integer: shifts them right, and then subtracts.
     fn shift_and_subtract(self, shift: u32, amount: u64) -> Self;
 
+    #[inline(always)]
+    fn from_fn(value: impl Fn(usize) -> f64) -> Self {
+        let mut values = [0.0; 4 * GROUP];
+        for (lane, slot) in values[..Self::WIDTH].iter_mut().enumerate() {
+            *slot = value(lane);
+        }
+        Self::load(&values)
+    }
+
     /// Written so that the compiler can fold the sign into the operations that follow.
     #[inline(always)]
     fn negated(self) -> Self {

@@ -9,7 +9,7 @@
 use super::exp::{LN_2_HIGH, LN_2_LOW, ROUNDER};
 use super::lanes::Lanes;
 
-#[inline(always)]
+#[cfg_attr(vectorised, inline(always))]
 pub(crate) fn log<L: Lanes>(x: L) -> L {
     // The biased exponent takes the place of the bias in the rounder's low bits.
     let rounder = L::splat(ROUNDER);
@@ -31,4 +31,11 @@ pub(crate) fn log<L: Lanes>(x: L) -> L {
 #[inline(always)]
 fn pair<L: Lanes>(odd: f64, z: L) -> L {
     L::splat(2.0 / odd) + z * L::splat(2.0 / (odd + 2.0))
+}
+
+/// `ln(1 + x)`, for `x` above -1. The second term makes up for the rounding of the sum.
+#[inline(always)]
+pub(crate) fn log1p<L: Lanes>(x: L) -> L {
+    let sum = L::splat(1.0) + x;
+    log(sum) + (x - (sum - L::splat(1.0))) / sum
 }

@@ -1,72 +1,9 @@
 //! Which options go together. Rust, C and the options text all pass through here.
 
-use super::choice::Choice;
-use super::{
-    Alpha, Collar, Ends, Filter, Input, Join, Left, Method, Options, Right, Unit, Variable,
-};
-use crate::Compounding;
+use super::key::{KEYS, Key};
+use super::{Alpha, Ends, Input, Method, Options, Right, Variable};
 use crate::error::{Error, ErrorKind, Rule, is_time};
-
-/// The keys, in the order they are printed.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Key {
-    On,
-    Ends,
-    LeftSlope,
-    RightSlope,
-    Filter,
-    Collar,
-    Sigma,
-    Cutoff,
-    Join,
-    Input,
-    Compounding,
-    Unit,
-    Left,
-    Right,
-    Ufr,
-    Alpha,
-    Convergence,
-    Noise,
-}
-
-#[rustfmt::skip]
-pub(crate) const KEYS: [(Key, &str); 18] = [
-    (Key::On, "on"), (Key::Ends, "ends"), (Key::LeftSlope, "left_slope"),
-    (Key::RightSlope, "right_slope"), (Key::Filter, "filter"), (Key::Collar, "collar"),
-    (Key::Sigma, "sigma"), (Key::Cutoff, "cutoff"), (Key::Join, "join"), (Key::Input, "input"),
-    (Key::Compounding, "compounding"), (Key::Unit, "unit"), (Key::Left, "left"),
-    (Key::Right, "right"), (Key::Ufr, "ufr"), (Key::Alpha, "alpha"),
-    (Key::Convergence, "convergence"), (Key::Noise, "noise"),
-];
-
-impl Key {
-    /// A set of keys is the sum of their bits.
-    pub(crate) fn bit(self) -> u32 {
-        1 << self as u32
-    }
-
-    fn when(self, condition: bool) -> u32 {
-        u32::from(condition) << self as u32
-    }
-
-    /// The words the key takes. A key that takes a number has none.
-    pub(crate) fn words(self) -> &'static [&'static str] {
-        match self {
-            Key::On => Variable::WORDS,
-            Key::Ends => Ends::WORDS,
-            Key::Filter => Filter::WORDS,
-            Key::Collar => Collar::WORDS,
-            Key::Join => Join::WORDS,
-            Key::Input => Input::WORDS,
-            Key::Compounding => Compounding::WORDS,
-            Key::Unit => Unit::WORDS,
-            Key::Left => Left::WORDS,
-            Key::Right => Right::WORDS,
-            _ => &[],
-        }
-    }
-}
+use crate::words::Choice;
 
 /// Past this the powers of sigma in a curve's derivatives could overflow; it is linear long before.
 const MAX_SPEED: f64 = 1e12;
@@ -125,17 +62,7 @@ impl Options {
 
     /// The keys that mean something beside the method and the other choices.
     pub(crate) fn keys_relevant(&self) -> u32 {
-        let of_method = match self.method {
-            Method::StepForward => Key::Noise.bit(),
-            Method::Rational | Method::SmithWilson => 0,
-            Method::Linear | Method::Pchip | Method::BSpline => Key::On.bit(),
-            Method::Cubic => Key::On.bit() | Key::Ends.bit() | Key::Filter.bit(),
-            Method::MonotoneConvex => Key::Collar.bit(),
-            Method::Tension => Key::On.bit() | Key::Sigma.bit(),
-            Method::Mixed => {
-                Key::Cutoff.bit() | Key::Join.bit() | Key::Ends.bit() | Key::Noise.bit()
-            }
-        };
+        let of_method: u32 = self.method.properties().keys.iter().map(|key| key.bit()).sum();
         let clamped = self.method == Method::Cubic && self.ends == Ends::Clamped;
         let rates = self.input != Input::Discount;
         let decays = self.method == Method::SmithWilson || self.right == Some(Right::Ufr);
@@ -154,10 +81,13 @@ impl Options {
 
     /// The words of a key that the method takes, one bit for each.
     pub(crate) fn words_accepted(&self, key: Key) -> u32 {
-        match (key, self.method) {
-            (Key::On, Method::Cubic | Method::Pchip | Method::BSpline) => 0b0111,
-            (Key::On, Method::Tension) => 0b0101,
-            (Key::Ends, Method::Mixed) => 0b0011,
+        fn bits<C: Choice>(choices: &[C]) -> u32 {
+            choices.iter().map(|choice| 1 << choice.code()).sum()
+        }
+        let properties = self.method.properties();
+        match key {
+            Key::On if !properties.variables.is_empty() => bits(properties.variables),
+            Key::Ends if !properties.ends.is_empty() => bits(properties.ends),
             _ => 0xFF,
         }
     }

@@ -1,12 +1,15 @@
 //! What a curve is to be: its method, the meaning of its values, and its ends.
 
 pub(crate) mod check;
-pub(crate) mod choice;
+mod choice;
+pub(crate) mod key;
+pub(crate) mod method;
 pub(crate) mod plain;
 mod text;
 
-use crate::Compounding;
-pub use choice::{Collar, Ends, Filter, Input, Join, Left, Method, Right, Unit, Variable};
+use crate::compounding::Compounding;
+pub use choice::{Collar, Ends, Filter, Input, Join, Left, Right, Unit, Variable};
+pub use method::Method;
 
 /// The speed at which the forward approaches the ultimate forward rate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,8 +118,7 @@ impl Options {
     }
 
     pub(crate) fn right_or_default(&self) -> Right {
-        let smith_wilson = self.method == Method::SmithWilson;
-        self.right.unwrap_or(if smith_wilson { Right::Ufr } else { Right::FlatForward })
+        self.right.unwrap_or(self.method.properties().right)
     }
 
     pub(crate) fn fixed_alpha(&self) -> Option<f64> {

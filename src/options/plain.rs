@@ -1,8 +1,8 @@
 //! Options as plain numbers: the struct of the C interface, and the form a curve stores.
 
-use super::choice::Choice;
 use super::{Alpha, Options};
 use crate::error::{Error, ErrorKind};
+use crate::words::Choice;
 
 /// In `yc_options.zeros`: `left_slope` is really 0.
 pub const YC_IS_ZERO_LEFT_SLOPE: u32 = 1;
@@ -20,7 +20,7 @@ const ALL_ZEROS: u32 = 31;
 ///
 /// Fill it with `yc_options_parse`, or zero it and set the fields you need. Each field is the key of
 /// the same name in the options text. A field that does not apply to the method must stay 0.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct PlainOptions {
     /// A `YC_METHOD_` constant.

@@ -1,11 +1,9 @@
 //! The options text: a method, then `key=value` entries in any order and any letter case.
 
-use super::check::{KEYS, Key};
-use super::choice::Choice;
+use super::key::{KEYS, Key};
 use super::{Alpha, Method, Options};
 use crate::error::{Error, ErrorKind};
-use crate::message::Number;
-use crate::words::{rate_with_unit, same_name};
+use crate::words::{Choice, Number, rate_with_unit, same_name};
 use core::fmt::{self};
 use core::str::FromStr;
 

@@ -3,13 +3,16 @@
 //! A result is loaded onto a [`Tape`] as weights on the segments that it reads, and the weights are
 //! pulled back through the fit once. The cost is linear in the cash flows plus the pillars.
 
+pub(crate) mod book;
 pub(crate) mod tape;
 mod valuation;
+mod z_spread;
 
+use crate::compounding::Compounding;
+use crate::curve::CurveView;
 use crate::error::{Error, ErrorKind, check_length};
-use crate::options::choice::choices;
 use crate::vector::Backend;
-use crate::{Compounding, CurveView};
+use crate::words::choices;
 use tape::Tape;
 
 /// What deltas are derivatives to. Each is per unit, so multiply by 1e-4 for one basis point.
@@ -145,7 +148,8 @@ impl CurveView {
         workspace: &mut [u64],
     ) -> Result<(), Error> {
         let mut tape = Tape::for_deltas(self, deltas, workspace)?;
-        let slope = compounding.quote_slope(self.layers().average_forward(start, end), end - start);
+        let continuous = self.rate(start, end, end - start, Compounding::Continuous);
+        let slope = compounding.quote_slope(continuous, end - start);
         tape.load_average(start, end, slope);
         tape.pull_back(basis, deltas)
     }
@@ -168,7 +172,7 @@ impl CurveView {
             if !amount.is_finite() {
                 return Err(Error::at(ErrorKind::NotFinite, "cash flow", index, *amount));
             } else if !(amount * self.discount(*time)).is_finite() {
-                return Err(self.why_nan("cash flow", index, *time));
+                return Err(self.why_not_finite("cash flow", index, *time));
             }
         }
         Err(Error::new(ErrorKind::Overflow, "the present value"))

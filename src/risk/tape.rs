@@ -1,17 +1,18 @@
 //! Weights on a curve's segments, and their way back to the pillars.
 
 use super::RiskBasis;
-use crate::curve::capacity_of;
-use crate::curve::inputs::Reader;
-use crate::curve::layer::{after_origin, has_origin, is_long, time_of};
+use crate::curve::layer::{after_origin, has_origin, time_of};
 use crate::curve::layout::{Layer, Layers, role, take_mut};
+use crate::curve::{CurveView, capacity_of};
 use crate::error::{Error, ErrorKind, check_length, check_room};
-use crate::fit::adjoint::{self, Adjoint, add};
-use crate::fit::meetings;
+use crate::fit::node::Adjoint;
+use crate::fit::{adjoint, meetings};
 use crate::math::non_empty::NonEmpty;
+use crate::options::{Input, Options};
+use crate::query::quantity::is_long;
+use crate::recipe::inputs::Reader;
 use crate::segment::table::Table;
-use crate::segment::{Gradient, Segment};
-use crate::{CurveView, Input, Options};
+use crate::segment::{Gradient, Segment, add};
 
 pub(crate) struct Tape<'a> {
     curve: &'a CurveView,
@@ -173,7 +174,7 @@ fn load_log(table: &Table<'_>, weights: &mut [Gradient], time: f64, weight: f64)
     load(table, weights, segment, &table.formula(segment).gradient(segment, time, weight));
 }
 
-/// It takes the same three cases as `Layer::average_forward`.
+/// A long period is a difference of two values of `Y`, and a short one a sum of parts, as in its value.
 fn load_average(layers: Layers<'_>, weights: &mut [Gradient], [start, end]: [f64; 2], weight: f64) {
     for (Layer { table, .. }, weights) in with_weights(layers, weights) {
         if start >= table.form.cap {

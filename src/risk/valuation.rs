@@ -3,8 +3,9 @@
 //! Cash flows go in groups of four at every vector width, and each sum has a fixed order within and
 //! across groups. So the bits do not depend on the back end.
 
-use crate::CurveView;
+use crate::curve::CurveView;
 use crate::math::lanes::{GROUP, Lanes};
+use crate::query::request::{Moments, Query};
 use crate::segment::table::Table;
 use crate::segment::{Basis, Gradient, Link, Segment, Shape, for_shape};
 use crate::vector::{Backend, Kernel};
@@ -30,8 +31,8 @@ pub(super) fn value(
     let (mut block, mut sums) = ([[0.0; GROUP]; BLOCK], [0.0; GROUP]);
     for (times, amounts) in times.chunks(BLOCK).zip(amounts.chunks(BLOCK)).chain(last) {
         let values = &mut block[..times.len().min(BLOCK)];
-        if curve.discounts(backend, Some(times.as_flattened()), values.as_flattened_mut()).is_some()
-        {
+        let query = Query::Discount(Moments::Times(times.as_flattened()));
+        if curve.fill(backend, query, values.as_flattened_mut()).is_err() {
             return f64::NAN;
         }
         for (values, amounts) in values.iter_mut().zip(amounts) {
@@ -51,7 +52,7 @@ fn pad(values: &[f64], filler: Option<&f64>) -> Group {
 }
 
 #[inline(always)]
-fn total(group: &Group) -> f64 {
+pub(super) fn total(group: &Group) -> f64 {
     (group[0] + group[2]) + (group[1] + group[3])
 }
 
@@ -74,7 +75,7 @@ impl Kernel for Gather<'_> {
             if L::WIDTH == 1 || table.decaying().is_some() {
                 gather::<L>(table, table.shape(), table.decaying(), times, values, own);
             } else {
-                for_shape!(table.form.shape, shape => gather::<L>(table, shape, None, times, values, own));
+                for_shape!(table.shape(), shape => gather::<L>(table, shape, None, times, values, own));
             }
         }
     }
@@ -90,7 +91,7 @@ fn gather<L: Lanes>(
     values: &[Group],
     weights: &mut [Gradient],
 ) {
-    let used = match (shape.basis, shape.link, decaying) {
+    let used = match (shape.basis(), shape.link(), decaying) {
         (Basis::Line, _, None) => 2,
         (_, Link::Log, _) => 4,
         _ => 5,

@@ -9,7 +9,7 @@ use super::{Basis, Formula, Gradient, Link, Segment, hyperbolic};
 impl Formula {
     pub(crate) fn average_forward(self, segment: &Segment, from: f64, to: f64) -> f64 {
         let chord = self.chord(segment, from, to);
-        match self.shape.link {
+        match self.shape.link() {
             Link::Log => chord,
             Link::Zero => segment.rate + (self.spline(segment, to) + from * chord),
             Link::Discount => {
@@ -28,10 +28,13 @@ impl Formula {
         weight: f64,
     ) -> Gradient {
         let chords = self.chords_of_partials(segment, from, to);
-        let of_spline = Formula { shape: super::Shape { link: Link::Log, ..self.shape }, ..self };
-        let [_, at_start @ .., _] = of_spline.gradient(segment, from, 1.0);
-        let [_, at_end @ .., _] = of_spline.gradient(segment, to, 1.0);
-        let to_coefficient = |k: usize| match self.shape.link {
+        // The functions are 0 at the anchor, so each value is a chord from there.
+        let partials = |time: f64| {
+            let chords = self.chords_of_partials(segment, segment.anchor, time);
+            chords.map(|chord| chord * (time - segment.anchor))
+        };
+        let (at_start, at_end) = (partials(from), partials(to));
+        let to_coefficient = |k: usize| match self.shape.link() {
             Link::Log => chords[k],
             Link::Zero => at_end[k] + from * chords[k],
             Link::Discount => {
@@ -52,7 +55,7 @@ impl Formula {
     fn chord(self, segment: &Segment, from: f64, to: f64) -> f64 {
         let ([c0, c1, c2], [_, second, third]) =
             (segment.c, self.chords_of_partials(segment, from, to));
-        match self.shape.basis {
+        match self.shape.basis() {
             Basis::Rational => c0 + c1 * second,
             _ => c0 + (c1 * second + c2 * third),
         }
@@ -61,7 +64,7 @@ impl Formula {
     /// The slopes of the chords of the derivatives of `S` to each coefficient.
     fn chords_of_partials(self, segment: &Segment, from: f64, to: f64) -> [f64; 3] {
         let (a, b) = (from - segment.anchor, to - segment.anchor);
-        match self.shape.basis {
+        match self.shape.basis() {
             Basis::Line => [1.0, 0.0, 0.0],
             // Beyond the pillars the bends are 0, and must not overflow before they are multiplied by it.
             Basis::Cubic | Basis::Rational if segment.end == f64::INFINITY => [1.0, 0.0, 0.0],

@@ -11,7 +11,7 @@
 //! overflow, and with `h` infinite it is a decay to a limit.
 
 use super::Segment;
-use crate::math::exp::{SMALL, exp_and_excess, exp_and_excess_small, exp_one, within};
+use crate::math::exp::{SMALL, exp_and_excess, exp_and_excess_small, exp_moderate, within};
 use crate::math::lanes::Lanes;
 
 /// The `damping` of a segment that uses the series.
@@ -33,8 +33,22 @@ pub(crate) fn basis<L: Lanes>(segment: &Segment<L>, sigma: f64, time: L) -> (L, 
     if !L::any(in_series) {
         return (f, g);
     }
-    let (small_f, small_g) = series(x, sigma);
+    let (small_f, small_g) = series(L::select(in_series, x, L::splat(0.0)), sigma);
     (L::select(in_series, small_f, f), L::select(in_series, small_g, g))
+}
+
+/// `F'` and `G'`.
+#[inline(always)]
+pub(super) fn slopes<L: Lanes>(segment: &Segment<L>, sigma: f64, time: L) -> (L, L) {
+    let (x, in_series) = (time - segment.anchor, segment.damping.less(L::splat(0.0)));
+    let (small_f, small_g) = series(L::select(in_series, x, L::splat(0.0)), sigma);
+    let of_series = (x + small_g * L::splat(sigma * sigma), small_f);
+    if L::all(in_series) {
+        return of_series;
+    }
+    let (f, g) =
+        (decay(sigma, x) * L::splat(-sigma), decay(sigma, segment.end - time) * L::splat(sigma));
+    (L::select(in_series, of_series.0, f), L::select(in_series, of_series.1, g))
 }
 
 #[inline(always)]
@@ -82,9 +96,15 @@ fn exponentials<L: Lanes>(from_left: L, to_right: L, damping: L, sigma: f64) -> 
 }
 
 /// `exp(-sigma years)`, or 0 once the decay is complete. The years may be infinite.
-pub(super) fn decay(sigma: f64, years: f64) -> f64 {
-    let exponent = sigma * years.min(1e200);
-    if exponent < COMPLETE { exp_one(-exponent) } else { 0.0 }
+#[cfg_attr(vectorised, inline(always))]
+pub(super) fn decay<L: Lanes>(sigma: f64, years: L) -> L {
+    let (exponent, complete) =
+        (L::splat(sigma) * years.lesser(L::splat(1e200)), L::splat(COMPLETE));
+    L::select(
+        exponent.less(complete),
+        exp_moderate(exponent.lesser(complete).negated()),
+        L::splat(0.0),
+    )
 }
 
 /// The slopes of the chords of `F` and `G` between two times, which may be equal.

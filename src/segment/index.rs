@@ -11,10 +11,11 @@ use core::hint::select_unpredictable;
 
 /// A crowded cell keeps its first row to within this, which leaves it above every row's number.
 const ROUGHLY: usize = 16;
-const _: () = assert!(2 * (crate::MAX_PILLARS + 1) * (ROUGHLY + 1) / ROUGHLY < u16::MAX as usize);
+/// The most rows that the cells can number.
+pub(crate) const MOST_ROWS: usize = u16::MAX as usize * ROUGHLY / (ROUGHLY + 1) - 1;
 
 /// How times map to cells.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Grid {
     offset: f64,

@@ -1,16 +1,17 @@
 //! The pieces a curve is made of, and their formulas. Nothing here knows about methods.
 //!
-//! Write `Y(t) = -ln DF(t)` and `x = t - anchor`. A segment holds a function `S(x)` with `S(0) = 0`,
-//! in one [`Basis`], and a [`Link`] says how `S` gives `Y`. The anchor is a pillar, so the curve
-//! returns that pillar's discount factor exactly.
+//! A segment's anchor is a pillar, so the curve returns that pillar's discount factor exactly.
 
 mod average;
 pub(crate) mod hyperbolic;
 pub(crate) mod index;
+pub(crate) mod shape;
 pub(crate) mod slopes;
 pub(crate) mod table;
 
 use crate::math::lanes::Lanes;
+use crate::math::log::log1p;
+pub(crate) use shape::{Basis, Link, Shape, for_shape};
 
 /// One piece of a curve, or one piece for each lane. It is 64 bytes, and is loaded in pairs.
 #[derive(Clone, Copy)]
@@ -29,69 +30,13 @@ pub(crate) struct Segment<L = f64> {
     pub(crate) end: L,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Basis {
-    /// `S = c0 x`
-    Line,
-    /// `S = c0 x + c1 x^2 + c2 x^3`
-    Cubic,
-    /// `S = c0 x + c1 F(x) + c2 G(x)`
-    Hyperbolic,
-    /// `S = c0 x + c1 x^2 / (1 + c2 x)`
-    Rational,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Link {
-    /// `Y(t) = Y(anchor) + S`
-    Log,
-    /// `Y(t) = Y(anchor) + rate x + t S`: the zero rate is `rate + S`.
-    Zero,
-    /// `DF(t) = DF(anchor) (1 + S) exp(-rate x)`
-    Discount,
-}
-
-/// A basis with a link. All the segments of a fit have one shape.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Shape {
-    pub(crate) basis: Basis,
-    pub(crate) link: Link,
-}
-
-/// Evaluates `$body` with `$shape` bound to a constant, so that each shape gets its own loop.
-macro_rules! for_shape {
-    ($code:expr, $shape:ident => $body:expr) => {
-        for_shape!(@ $code, $shape => $body; 0 1 2 3 4 5 6)
-    };
-    (@ $code:expr, $shape:ident => $body:expr; $($known:literal)*) => {
-        match $code {
-            $($known => { let $shape = $crate::segment::Shape::ALL[$known]; $body })*
-            _ => { let $shape = $crate::segment::Shape::ALL[7]; $body }
-        }
-    };
-}
-pub(crate) use for_shape;
-
-impl Shape {
-    /// The shapes that some fit uses. A curve stores a position in this list. The polynomials come first.
-    pub(crate) const ALL: [Shape; 8] = [
-        Shape { basis: Basis::Line, link: Link::Log },
-        Shape { basis: Basis::Cubic, link: Link::Log },
-        Shape { basis: Basis::Cubic, link: Link::Zero },
-        Shape { basis: Basis::Cubic, link: Link::Discount },
-        Shape { basis: Basis::Hyperbolic, link: Link::Log },
-        Shape { basis: Basis::Hyperbolic, link: Link::Zero },
-        Shape { basis: Basis::Hyperbolic, link: Link::Discount },
-        Shape { basis: Basis::Rational, link: Link::Zero },
-    ];
-
-    /// The shape of a forward that decays to a limit, after a fit of any other shape.
-    pub(crate) const DECAY: Shape = Shape { basis: Basis::Hyperbolic, link: Link::Log };
-
-    pub(crate) fn code(self) -> u8 {
-        Shape::ALL.iter().position(|shape| *shape == self).unwrap_or(0) as u8
-    }
-}
+// Written out because the derive refuses a generic struct.
+#[allow(unsafe_code)]
+// SAFETY: every field is an `f64` or an array of them, for which zero bytes are valid.
+unsafe impl bytemuck::Zeroable for Segment {}
+#[allow(unsafe_code)]
+// SAFETY: so is any other pattern of bytes, and `repr(C)` puts no padding between fields of one type.
+unsafe impl bytemuck::Pod for Segment {}
 
 /// A shape with the tension that the hyperbolic basis needs: all it takes to read a segment.
 #[derive(Clone, Copy, PartialEq)]
@@ -100,22 +45,22 @@ pub(crate) struct Formula {
     pub(crate) sigma: f64,
 }
 
-/// A discount factor as `scale * exp(-rise)`.
-#[derive(Clone, Copy)]
-pub(crate) struct Terms<L> {
-    pub(crate) scale: L,
-    pub(crate) rise: L,
-}
-
 /// The derivatives of `Y` to a segment's `Y(anchor)`, `c0`, `c1`, `c2` and `rate`.
 pub(crate) type Gradient<L = f64> = [L; 5];
+
+#[inline(always)]
+pub(crate) fn add(total: &mut Gradient, more: &Gradient) {
+    for (total, more) in total.iter_mut().zip(more) {
+        *total += more;
+    }
+}
 
 impl Formula {
     /// `S`.
     #[cfg_attr(vectorised, inline(always))]
     pub(crate) fn spline<L: Lanes>(self, segment: &Segment<L>, time: L) -> L {
         let (x, [c0, c1, c2]) = (time - segment.anchor, segment.c);
-        match self.shape.basis {
+        match self.shape.basis() {
             Basis::Line => c0 * x,
             Basis::Cubic => x * (c0 + x * (c1 + x * c2)),
             Basis::Rational => x * (c0 + c1 * x / (L::splat(1.0) + c2 * x)),
@@ -129,28 +74,59 @@ impl Formula {
     /// What `Y` rises by from the anchor, but for the factor `1 + S` of the discount link.
     #[inline(always)]
     fn rise<L: Lanes>(self, segment: &Segment<L>, time: L, spline: L) -> L {
-        match self.shape.link {
+        match self.shape.link() {
             Link::Log => spline,
             Link::Zero => segment.rate * (time - segment.anchor) + time * spline,
             Link::Discount => segment.rate * (time - segment.anchor),
         }
     }
 
+    /// The discount factor as `scale * exp(-rise)`.
     #[inline(always)]
-    pub(crate) fn terms<L: Lanes>(self, segment: &Segment<L>, time: L) -> Terms<L> {
+    pub(crate) fn scale_and_rise<L: Lanes>(self, segment: &Segment<L>, time: L) -> [L; 2] {
         let spline = self.spline(segment, time);
-        let scale = match self.shape.link {
+        let scale = match self.shape.link() {
             Link::Discount => segment.discount * (L::splat(1.0) + spline),
             _ => segment.discount,
         };
-        Terms { scale, rise: self.rise(segment, time, spline) }
+        [scale, self.rise(segment, time, spline)]
     }
 
     /// `Y(time) - Y(anchor)`.
-    pub(crate) fn log_rise(self, segment: &Segment, time: f64) -> f64 {
+    #[cfg_attr(vectorised, inline(always))]
+    pub(crate) fn log_rise<L: Lanes>(self, segment: &Segment<L>, time: L) -> L {
         let spline = self.spline(segment, time);
         let rise = self.rise(segment, time, spline);
-        if self.shape.link == Link::Discount { rise - libm::log1p(spline) } else { rise }
+        if self.shape.link() == Link::Discount { rise - log1p(spline) } else { rise }
+    }
+
+    /// `S'`.
+    #[inline(always)]
+    fn slope<L: Lanes>(self, segment: &Segment<L>, time: L) -> L {
+        let (x, [c0, c1, c2]) = (time - segment.anchor, segment.c);
+        match self.shape.basis() {
+            Basis::Line => c0,
+            Basis::Cubic => c0 + x * (L::splat(2.0) * c1 + L::splat(3.0) * c2 * x),
+            Basis::Rational => {
+                let inverse = L::splat(1.0) / (L::splat(1.0) + c2 * x);
+                c0 + c1 * x * inverse * (L::splat(1.0) + inverse)
+            }
+            Basis::Hyperbolic => {
+                let (f, g) = hyperbolic::slopes(segment, self.sigma, time);
+                c0 + (c1 * f + c2 * g)
+            }
+        }
+    }
+
+    /// The instantaneous forward, `Y'`.
+    #[cfg_attr(vectorised, inline(always))]
+    pub(crate) fn forward<L: Lanes>(self, segment: &Segment<L>, time: L) -> L {
+        let slope = self.slope(segment, time);
+        match self.shape.link() {
+            Link::Log => slope,
+            Link::Zero => segment.rate + (self.spline(segment, time) + time * slope),
+            Link::Discount => segment.rate - slope / (L::splat(1.0) + self.spline(segment, time)),
+        }
     }
 
     /// `weight` times the gradient of `Y(time)`. The weight goes in first, so that a cash flow worth
@@ -164,11 +140,11 @@ impl Formula {
     ) -> Gradient<L> {
         let (zero, one) = (L::splat(0.0), L::splat(1.0));
         let x = time - segment.anchor;
-        let (f, g) = match self.shape.basis {
+        let (f, g) = match self.shape.basis() {
             Basis::Hyperbolic => hyperbolic::basis(segment, self.sigma, time),
             _ => (zero, zero),
         };
-        let on_spline = match (self.shape.link, self.shape.basis) {
+        let on_spline = match (self.shape.link(), self.shape.basis()) {
             (Link::Log, _) => weight,
             (Link::Zero, _) => weight * time,
             (Link::Discount, Basis::Hyperbolic) => {
@@ -178,7 +154,7 @@ impl Formula {
             (Link::Discount, _) => (zero - weight) / (one + self.spline(segment, time)),
         };
         let first = on_spline * x;
-        let (second, third) = match self.shape.basis {
+        let (second, third) = match self.shape.basis() {
             Basis::Line => (zero, zero),
             Basis::Cubic => (first * x, first * x * x),
             Basis::Hyperbolic => (on_spline * f, on_spline * g),

@@ -1,4 +1,4 @@
-//! The derivatives of a segment in time: the forward, and what the arbitrage check needs beyond it.
+//! The derivatives of a segment in time, as far as the checks on a curve need them.
 
 use super::hyperbolic::{self, decay};
 use super::{Basis, Formula, Link, Segment};
@@ -10,40 +10,36 @@ impl Formula {
     /// part of the segment: it is monotone, or obeys `D'' = sigma^2 D`.
     #[inline(never)]
     pub(crate) fn spline_derivatives(self, segment: &Segment, time: f64) -> [f64; 5] {
-        let (x, [c0, c1, c2], sigma) = (time - segment.anchor, segment.c, self.sigma);
-        let value = self.spline(segment, time);
-        match self.shape.basis {
-            Basis::Line | Basis::Cubic => {
-                [value, c0 + x * (2.0 * c1 + 3.0 * c2 * x), 2.0 * c1 + 6.0 * c2 * x, 6.0 * c2, 0.0]
-            }
+        let (x, [_, c1, c2], sigma) = (time - segment.anchor, segment.c, self.sigma);
+        let [second, third, fourth] = match self.shape.basis() {
+            Basis::Line | Basis::Cubic => [2.0 * c1 + 6.0 * c2 * x, 6.0 * c2, 0.0],
             Basis::Rational => {
                 let inverse = 1.0 / (1.0 + c2 * x);
                 let second = 2.0 * c1 * inverse * inverse * inverse;
                 let third = -3.0 * second * c2 * inverse;
-                let first = c0 + c1 * x * inverse * (1.0 + inverse);
-                [value, first, second, third, -4.0 * third * c2 * inverse]
+                [second, third, -4.0 * third * c2 * inverse]
             }
             Basis::Hyperbolic if segment.damping < 0.0 => {
                 let square = sigma * sigma;
                 let (even, odd) = hyperbolic::remainders(square * x * x);
                 let (cosh, sinh) = (1.0 + square * x * x * even, x * (1.0 + square * x * x * odd));
                 let second = c1 * cosh + c2 * sinh;
-                let first = c0 + (c1 * sinh + c2 * x * x * even);
-                [value, first, second, c1 * square * sinh + c2 * cosh, square * second]
+                [second, c1 * square * sinh + c2 * cosh, square * second]
             }
             Basis::Hyperbolic => {
                 let (left, right) = (c1 * decay(sigma, x), c2 * decay(sigma, segment.end - time));
                 let (odd, second) = (sigma * (right - left), sigma * sigma * (right + left));
-                [value, c0 + odd, second, sigma * sigma * odd, sigma * sigma * second]
+                [second, sigma * sigma * odd, sigma * sigma * second]
             }
-        }
+        };
+        [self.spline(segment, time), self.slope(segment, time), second, third, fourth]
     }
 
     /// The forward and its first two derivatives.
     #[inline]
     pub(crate) fn forward_derivatives(self, segment: &Segment, time: f64) -> [f64; 3] {
         let [s, s1, s2, s3, _] = self.spline_derivatives(segment, time);
-        match self.shape.link {
+        match self.shape.link() {
             Link::Log => [s1, s2, s3],
             Link::Zero => {
                 [segment.rate + (s + time * s1), 2.0 * s1 + time * s2, 3.0 * s2 + time * s3]
@@ -55,15 +51,11 @@ impl Formula {
         }
     }
 
-    pub(crate) fn forward(self, segment: &Segment, time: f64) -> f64 {
-        self.forward_derivatives(segment, time)[0]
-    }
-
     /// A bound on the size of the forward's third derivative between two times of the segment.
     pub(crate) fn forward_bound(self, segment: &Segment, from: f64, to: f64) -> f64 {
         let (a, b) = (self.spline_derivatives(segment, from), self.spline_derivatives(segment, to));
         let most = |order: usize| a[order].abs().max(b[order].abs());
-        match self.shape.link {
+        match self.shape.link() {
             Link::Log => most(4),
             Link::Zero => 4.0 * most(3) + to * most(4),
             Link::Discount => {

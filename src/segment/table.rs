@@ -1,12 +1,12 @@
 //! A run of segments from time 0 to infinity with its index: all that evaluation reads.
 
 use super::index::{Finder, Grid, NOWHERE};
-use super::{Formula, Segment, Shape, Terms};
+use super::{Formula, Segment, Shape};
 use crate::error::SAME_TIME;
-use crate::math::lanes::Lanes;
+use bytemuck::Contiguous;
 
 /// The fixed-size part of a table.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Form {
     pub(crate) grid: Grid,
@@ -15,17 +15,10 @@ pub(crate) struct Form {
     pub(crate) sigma: f64,
     /// The speed of the last interval if that has [`Shape::DECAY`], and otherwise 0.
     pub(crate) decay: f64,
-    /// A position in [`Shape::ALL`].
+    /// The number of a [`Shape`].
     pub(crate) shape: u32,
     /// Rows to an interval: 1 or 2. A second piece may be empty.
     pub(crate) pieces: u32,
-}
-
-impl Form {
-    #[inline(always)]
-    pub(crate) fn shape(&self) -> Shape {
-        Shape::ALL[self.shape as usize % Shape::ALL.len()]
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +31,7 @@ pub(crate) struct Table<'a> {
 impl<'a> Table<'a> {
     #[inline(always)]
     pub(crate) fn shape(&self) -> Shape {
-        self.form.shape()
+        Shape::from_integer(self.form.shape).unwrap_or(Shape::LineLog)
     }
 
     #[inline(always)]
@@ -62,7 +55,8 @@ impl<'a> Table<'a> {
     /// The node at which a segment is anchored.
     #[inline(always)]
     pub(crate) fn node(&self, segment: &Segment) -> usize {
-        if self.form.pieces == 2 { self.number(segment).div_ceil(2) } else { self.number(segment) }
+        let second_pieces = self.form.pieces >> 1 & 1;
+        (self.number(segment) + second_pieces as usize) >> second_pieces
     }
 
     #[inline(always)]
@@ -78,7 +72,8 @@ impl<'a> Table<'a> {
     /// The last segment, if it has a shape of its own.
     #[inline(always)]
     pub(crate) fn decaying(&self) -> Option<&'a Segment> {
-        self.rows.last().filter(|last| self.is_decay(last))
+        let last = self.rows.get(self.rows.len().wrapping_sub(self.form.pieces as usize));
+        last.filter(|last| self.is_decay(last))
     }
 
     /// The formula of the other segments, given the table's shape as a constant.
@@ -119,13 +114,6 @@ impl<'a> Table<'a> {
             .map(move |segment| (segment, self.start(segment).max(start), segment.end.min(end)))
             .take_while(move |(_, from, _)| *from < end)
             .filter(|(_, from, to)| from < to)
-    }
-
-    /// The terms at one time.
-    pub(crate) fn terms(&self, time: f64) -> Terms<f64> {
-        let time = time.lesser(self.form.cap);
-        let segment = self.find(time);
-        self.formula(segment).terms(segment, time)
     }
 
     /// The forward at `time`, by the segment given.

@@ -4,7 +4,7 @@ mod report;
 mod stability;
 mod walk;
 
-use crate::CurveView;
+use crate::curve::CurveView;
 use crate::curve::layout::Layers;
 use crate::error::{Error, finite};
 use crate::math::root::boundary;

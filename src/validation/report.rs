@@ -2,7 +2,7 @@
 
 use super::walk::{Arc, Forward};
 use super::{Arbitrage, Stretch};
-use crate::CurveView;
+use crate::curve::CurveView;
 use crate::error::Error;
 use crate::risk::tape::check_workspace;
 

@@ -4,11 +4,12 @@
 //! is copied and fitted whole.
 
 use super::walk::{Arc, Forward};
+use crate::curve::CurveView;
 use crate::curve::layer::has_origin;
 use crate::curve::layout::{Counts, Layer, LayerMut, Layers, role};
 use crate::error::{Error, Rule, check_limit};
-use crate::fit::Plan;
-use crate::{CurveView, Input, Options};
+use crate::fit::plan::Plan;
+use crate::options::{Input, Options};
 
 const BASIS_POINT: f64 = 1e-4;
 /// A shift of the forward reaches an interval if it is above this there: a hundredth of the move.

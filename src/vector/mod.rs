@@ -91,15 +91,16 @@ impl Backend {
             #[cfg(all(vectorised, target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: the guard has found AVX2.
             Backend::Avx2 if avx2::available() => unsafe { avx2::run(kernel) },
+            #[cfg(test)]
             Backend::Scalar => run_scalar(kernel),
             _ => run_baseline(kernel),
         }
     }
 }
 
-/// Runs a kernel inside its caller, on the widest vectors that every processor of the target has.
-#[inline(always)]
-pub(crate) fn run_inline<K: Kernel>(kernel: K) -> K::Output {
+/// Runs a kernel on the widest vectors that every processor of the target has.
+#[inline(never)]
+fn run_baseline<K: Kernel>(kernel: K) -> K::Output {
     #[cfg(all(vectorised, target_arch = "x86_64", target_feature = "sse2"))]
     return sse2::run(kernel);
     #[cfg(all(
@@ -113,11 +114,8 @@ pub(crate) fn run_inline<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<f64>()
 }
 
-#[inline(never)]
-fn run_baseline<K: Kernel>(kernel: K) -> K::Output {
-    run_inline(kernel)
-}
-
+/// Tests compare each back end with one lane. Elsewhere it is never chosen where there are vectors.
+#[cfg(test)]
 #[inline(never)]
 fn run_scalar<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<f64>()

@@ -1,8 +1,13 @@
 //! Every back end that this processor has, against the scalar call.
 
 use super::Backend;
+use crate::curve::Curve;
+use crate::query::request::{Moments, Query};
+use crate::recipe::spread::Spread;
 use crate::risk::tape::Tape;
-use crate::{Curve, RiskBasis, Spread, workspace_len};
+use crate::risk::{RiskBasis, workspace_len};
+use crate::words::Choice;
+use crate::{Compounding, Continuation, CurveView, Date, DayCount, Error};
 
 const OPTIONS: [&str; 13] = [
     "step_forward",
@@ -46,6 +51,9 @@ fn curves() -> Vec<Curve<32>> {
         table.finder().find_uncrowded(table.form.grid.cell(4.001), 4.001_f64.to_bits()).is_none()
     );
     curves.push(Curve::build(&Spread::new(&curves[5], &curves[9])).unwrap());
+    curves.push(
+        Curve::build(&Continuation::new(&curves[3], 20.0, 1.0..3.0, &[25.0], &[0.01])).unwrap(),
+    );
     curves
 }
 
@@ -89,15 +97,135 @@ fn every_back_end_gives_the_scalar_discount_factors() {
             for backend in backends() {
                 let (times, expected) = (&all[range.clone()], &expected[range.clone()]);
                 let (mut out, mut in_place) = (vec![0.0; times.len()], times.to_vec());
-                let result = curve.discounts(backend, Some(times), &mut out);
+                let result = curve.fill(backend, Query::Discount(Moments::Times(times)), &mut out);
                 assert_eq!(
-                    curve.outcome(result),
-                    curve.outcome(curve.discounts(backend, None, &mut in_place))
+                    result,
+                    curve.fill(backend, Query::Discount(Moments::InPlace), &mut in_place)
                 );
-                assert_eq!(result.map(|bad| bad.0), expected.iter().position(|df| df.is_nan()));
+                assert_eq!(
+                    result.err().and_then(|error| error.index()),
+                    expected.iter().position(|df| df.is_nan())
+                );
                 assert_eq!(bits(&out), bits(expected), "{curve:?} on {backend:?}");
                 assert_eq!(bits(&in_place), bits(expected), "{curve:?} on {backend:?}");
             }
+        }
+    }
+}
+
+/// Good times alone, so that no block is left to the scalar call; and the same with a few bad ones.
+fn good_and_bad(curve: &CurveView) -> [Vec<f64>; 2] {
+    let mut good = times(0.01, 60.0);
+    good.extend([0.0, 1e-4, 1e-300, 33.0, 300.0, 1e4]);
+    good.retain(|time| curve.check_time(*time + 0.26).and(curve.check_time(*time)).is_ok());
+    let mut bad = good.clone();
+    (bad[3], bad[700], bad[900]) = (f64::NAN, -1.0, f64::MAX);
+    [good, bad]
+}
+
+#[track_caller]
+fn assert_batch(
+    what: &CurveView,
+    expected: impl Iterator<Item = f64>,
+    batch: impl Fn(Backend, &mut [f64]) -> Result<(), Error>,
+) {
+    let expected: Vec<f64> = expected.collect();
+    for backend in backends() {
+        let mut out = vec![0.0; expected.len()];
+        let first_nan = batch(backend, &mut out).err().and_then(|error| error.index());
+        assert_eq!(
+            first_nan,
+            expected.iter().position(|value| value.is_nan()),
+            "{what:?} on {backend:?}"
+        );
+        assert!(bits(&out) == bits(&expected), "{what:?} on {backend:?}");
+    }
+}
+
+#[test]
+fn every_back_end_gives_the_scalar_rates() {
+    for curve in &curves() {
+        for all in good_and_bad(curve) {
+            for starts in [&all[..], &all[..37], &all[690..811]] {
+                let lengths =
+                    [0.25, 0.25, 1.0 / 365.0, 0.25, 0.25, 0.0, 0.1, 1e-9, 0.2].iter().cycle();
+                let ends: Vec<f64> =
+                    starts.iter().zip(lengths).map(|(start, length)| start + length).collect();
+                let (given, expected) = (
+                    Moments::Times(starts),
+                    starts.iter().map(|time| curve.instantaneous_forward(*time)),
+                );
+                assert_batch(curve, expected, |backend, out| {
+                    curve.fill(backend, Query::InstantaneousForward(given), out)
+                });
+                for compounding in
+                    [Compounding::Continuous, Compounding::Simple, Compounding::Monthly]
+                {
+                    let expected = starts.iter().map(|time| curve.zero_rate_in(*time, compounding));
+                    assert_batch(curve, expected, |backend, out| {
+                        curve.fill(backend, Query::ZeroRate(given, compounding), out)
+                    });
+                    let expected = starts
+                        .iter()
+                        .zip(&ends)
+                        .map(|(start, end)| curve.forward(*start, *end, compounding));
+                    assert_batch(curve, expected, |backend, out| {
+                        out.copy_from_slice(&ends);
+                        curve.fill(
+                            backend,
+                            Query::Forward([given, Moments::InPlace], compounding),
+                            out,
+                        )
+                    });
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_back_end_gives_the_scalar_results_by_date() {
+    let today = Date::new(2024, 1, 30).unwrap();
+    let starts: Vec<i32> = (0..900).map(|i| today.serial() + 5 + i * 7919 % 9973).collect();
+    let mut ends: Vec<i32> = starts
+        .iter()
+        .zip([91, 1, 182, 2].iter().cycle())
+        .map(|(start, days)| start + days)
+        .collect();
+    (ends[600], ends[880]) = (starts[600] - 1, i32::MAX);
+    let day_counts = DayCount::ALL.iter().cycle();
+    for (mut curve, (clock, accrual)) in
+        curves().into_iter().zip(day_counts.clone().zip(day_counts.flat_map(|count| [count; 2])))
+    {
+        curve.set_reference_date(today, *clock).unwrap();
+        let on = |query: &dyn Fn(Date) -> f64| {
+            ends.iter()
+                .map(|end| Date::checked(*end).map_or(f64::NAN, query))
+                .collect::<Vec<_>>()
+                .into_iter()
+        };
+        assert_batch(&curve, on(&|date| curve.discount_on(date)), |backend, out| {
+            curve.fill(backend, Query::Discount(Moments::Dates(&ends)), out)
+        });
+        let expected = on(&|date| curve.instantaneous_forward_on(date));
+        assert_batch(&curve, expected, |backend, out| {
+            curve.fill(backend, Query::InstantaneousForward(Moments::Dates(&ends)), out)
+        });
+        for compounding in [Compounding::Continuous, Compounding::Simple, Compounding::Annual] {
+            let expected = on(&|date| curve.zero_rate_on(date, compounding));
+            assert_batch(&curve, expected, |backend, out| {
+                curve.fill(backend, Query::ZeroRate(Moments::Dates(&ends), compounding), out)
+            });
+            let forward = |(start, end): (&i32, &i32)| {
+                let period = Date::checked(*start).zip(Date::checked(*end));
+                period.map_or(f64::NAN, |(start, end)| {
+                    curve.forward_on(start, end, *accrual, compounding)
+                })
+            };
+            let expected = starts.iter().zip(&ends).map(forward);
+            assert_batch(&curve, expected, |backend, out| {
+                curve.fill(backend, Query::ForwardOn([&starts, &ends], *accrual, compounding), out)
+            });
         }
     }
 }

@@ -51,6 +51,14 @@ static void evaluate(const yc_curve *curve) {
         ok(yc_discount_batch(curve, at, out, count));
         mix(out, count);
     }
+    for (uint32_t compounding = 0; compounding < 3; compounding++) {
+        ok(yc_zero_rate_batch(curve, at, compounding, out, N));
+        mix(out, N);
+        ok(yc_forward_batch(curve, at + N / 2, at + N / 2 + 1, compounding, out, N / 2));
+        mix(out, N / 2);
+    }
+    ok(yc_instantaneous_forward_batch(curve, at, out, N));
+    mix(out, N);
     failures += yc_discount_batch(curve, odd, out, COUNT(odd)) != YC_ERR_BAD_TIME;
     mix(out, COUNT(odd));
     for (uint32_t basis = 0; basis < 3; basis++) {

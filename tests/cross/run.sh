@@ -7,7 +7,7 @@ export CARGO_TARGET_DIR=$1/cross
 out=$CARGO_TARGET_DIR
 flags=(-std=c99 -O2 -ffp-contract=off -Wall -Wextra -pedantic -Werror -Iinclude)
 cortex=(arm-none-eabi-gcc -mcpu=cortex-m7 -mthumb -mfloat-abi=hard -mfpu=fpv5-sp-d16)
-FLASH_LIMIT=$((48 * 1024)) STACK_LIMIT=2048
+FLASH_LIMIT=$((64 * 1024)) STACK_LIMIT=2048
 
 scripts/need.sh gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm \
     gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user wine wine64

@@ -94,3 +94,18 @@ fn log_is_within_one_ulp_over_a_dense_sweep() {
     }
     assert_eq!(crate::math::log::log(1.0_f64).to_bits(), 0);
 }
+
+#[test]
+fn expm1_and_log1p_are_within_two_ulp_of_libm() {
+    for size in [1e-12, 1e-3, 0.99, 30.0, 709.0] {
+        for i in 1..50_000 {
+            let x = size * (2.0 * (f64::from(i) * 0.618_033_988_749_895).fract() - 1.0);
+            assert!(expm1(x).to_bits().abs_diff(libm::expm1(x).to_bits()) <= 2, "expm1({x})");
+            let x = if size < 1.0 { x } else { x.abs() };
+            assert!(
+                crate::math::log::log1p(x).to_bits().abs_diff(libm::log1p(x).to_bits()) <= 2,
+                "log1p({x})"
+            );
+        }
+    }
+}

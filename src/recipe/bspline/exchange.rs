@@ -1,13 +1,17 @@
 //! From a B-spline to a curve, and from a curve to a B-spline.
 
 use super::basis::Spline;
-use crate::curve::inputs::Reader;
+use crate::curve::CurveView;
 use crate::curve::layout::{Counts, Layer, LayerMut, Pillar, role};
 use crate::error::{Error, ErrorKind, Rule, check_room};
-use crate::fit::{Node, Plan, Span, hermite};
+use crate::fit::hermite;
+use crate::fit::node::Node;
+use crate::fit::plan::Plan;
+use crate::fit::span::Span;
 use crate::math::exp::exp_one;
+use crate::options::{Filter, Input, Join, Left, Method, Options, Right, Variable};
+use crate::recipe::inputs::Reader;
 use crate::segment::{Basis, Link};
-use crate::{CurveView, Filter, Input, Join, Left, Method, Options, Right, Variable};
 
 /// A difference this small, in a spline's own variable, is rounding by the system that wrote it.
 const ROUNDING: f64 = 1e-12;
@@ -106,12 +110,13 @@ pub(crate) fn export(
     };
     let (plan, last) = (layer.plan(&options), layer.nodes.len() - 1);
     // A flat zero rate before the first pillar is a polynomial too, except in the discount factor.
-    let first = if plan.shape.link == Link::Discount || options.left == Left::Error {
+    let first = if plan.shape.link() == Link::Discount || options.left == Left::Error {
         plan.first
     } else {
         0
     };
-    if plan.pieces > 1 || !matches!(plan.shape.basis, Basis::Line | Basis::Cubic) || first == last {
+    if plan.pieces > 1 || !matches!(plan.shape.basis(), Basis::Line | Basis::Cubic) || first == last
+    {
         return Err(Error::unsupported(Rule::SplineExport));
     }
     let repeats =
@@ -148,7 +153,7 @@ fn blossom(layer: &Layer<'_>, support: &[f64]) -> f64 {
     let [x, y, z] = [1, 2, 3].map(|k| support[k] - segment.anchor);
     let [c0, c1, c2] = segment.c;
     let spline = c0 * (x + y + z) / 3.0 + c1 * (x * y + y * z + z * x) / 3.0 + c2 * x * y * z;
-    match layer.table.shape().link {
+    match layer.table.shape().link() {
         Link::Log => layer.nodes[layer.table.node(segment)].log + spline,
         Link::Zero => segment.rate + spline,
         Link::Discount => segment.discount * (1.0 + spline),

@@ -1,13 +1,16 @@
 //! Building a curve from pillars with meetings or turns.
 
-use super::fitting::{StepLayer, meeting_fit_overflows};
-use super::layer::{after_origin, time_of};
-use super::layout::{Counts, LayerMut, Layers, role};
-use super::{CurveView, Pillars, Turn, pillars};
+use super::pillars;
+use super::pillars::{Pillars, Turn};
+use super::writing::{StepLayer, meeting_fit_overflows};
+use crate::curve::CurveView;
+use crate::curve::layer::{after_origin, time_of};
+use crate::curve::layout::{Counts, LayerMut, Layers, role};
 use crate::dates::Moment;
 use crate::error::{Error, ErrorKind, Rule, SAME_TIME};
-use crate::fit::{Node, Plan};
-use crate::{Input, Method};
+use crate::fit::node::Node;
+use crate::fit::plan::Plan;
+use crate::options::{Input, Method};
 
 impl<T: Moment> Pillars<'_, T> {
     pub(super) fn build_with_events(&self, curve: &mut CurveView) -> Result<(), Error> {
@@ -33,9 +36,7 @@ impl<T: Moment> Pillars<'_, T> {
     }
 
     fn check_events(&self) -> Result<(), Error> {
-        if !self.meetings.is_empty()
-            && !matches!(self.options.method, Method::StepForward | Method::Mixed)
-        {
+        if !self.meetings.is_empty() && !self.options.method.properties().takes_meetings {
             return Err(Error::unsupported(Rule::MeetingsMethod));
         }
         if !self.turns.is_empty() && self.options.input == Input::Forward {

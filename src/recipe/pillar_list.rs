@@ -1,9 +1,10 @@
 //! Pillars that arrive one at a time, and in any order.
 
-use super::{CurveView, Recipe, pillars, sealed};
+use super::{Recipe, pillars, sealed};
+use crate::curve::CurveView;
 use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, Rule, SAME_TIME, check_room, finite};
-use crate::{Method, Options};
+use crate::options::{Method, Options};
 use heapless::Vec;
 
 /// Room for `N` pillars, kept in order of time. It is also the recipe for the curve through them.

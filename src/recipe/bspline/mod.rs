@@ -4,9 +4,10 @@ pub(crate) mod basis;
 pub(crate) mod exchange;
 pub(crate) mod knots;
 
-use crate::curve::sealed;
+use super::{Recipe, sealed};
+use crate::curve::CurveView;
 use crate::error::{Error, check_length, check_room};
-use crate::{CurveView, Method, Options, Recipe};
+use crate::options::{Method, Options};
 use basis::{Knots, Spline};
 use heapless::Vec;
 

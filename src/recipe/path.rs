@@ -1,14 +1,16 @@
 //! Curves from a view on central-bank meetings: a level, and a jump at each meeting.
 
-use super::fitting::{StepLayer, after};
-use super::layout::{Counts, LayerMut, Layers, role};
 use super::spread::JOINING_CAPACITY;
-use super::{CurveView, Recipe, sealed};
+use super::writing::{StepLayer, after};
+use super::{Recipe, sealed};
+use crate::curve::CurveView;
+use crate::curve::layout::{Counts, LayerMut, Layers, role};
 use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, Rule, check_finite, check_length, finite};
-use crate::fit::{Node, Plan};
+use crate::fit::node::Node;
+use crate::fit::plan::Plan;
 use crate::math::exp::MODERATE;
-use crate::{Input, Options};
+use crate::options::{Input, Options};
 
 /// The recipe for a forward that starts at a level and jumps at each meeting.
 ///
@@ -210,5 +212,5 @@ fn sources(base: &[u64], [start, end]: [f64; 2]) -> [u32; 2] {
 pub(super) fn fit(layer: &mut LayerMut<'_>, before: &[u64]) -> Result<(), Error> {
     let base = Layers(before.get(layer.header.source_words(before.len())).unwrap_or_default());
     let [start, end] = layer.header.window;
-    layer.fit_steps(base.average_forward(start, end), 1)
+    layer.fit_steps(base.map(|layer| layer.average_forward(start, end)).sum(), 1)
 }

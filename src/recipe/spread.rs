@@ -1,8 +1,9 @@
 //! A base curve plus a spread.
 
-use super::{Curve, CurveView, Recipe, sealed};
+use super::{Recipe, sealed};
+use crate::curve::{Curve, CurveView};
 use crate::error::{Error, Rule, finite};
-use crate::{Input, Options};
+use crate::options::{Input, Options};
 
 /// The capacity that a curve's fixed part takes up when it joins another's storage.
 pub(super) const JOINING_CAPACITY: usize = 4;

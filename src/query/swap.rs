@@ -2,9 +2,10 @@
 //!
 //! A schedule is its start date and then each period's end. Each period pays at its end.
 
-use super::CurveView;
+use crate::compounding::Compounding;
+use crate::curve::CurveView;
+use crate::dates::{Date, DayCount};
 use crate::error::{Error, Rule};
-use crate::{Compounding, Date, DayCount};
 
 impl CurveView {
     /// The value of one unit a year, paid on a schedule and discounted on this curve.

@@ -1,14 +1,17 @@
 //! Writing one layer of a curve. A build does all of this; a refit repeats only `load` and `fit`.
 
 use super::inputs::{Discounts, Reader};
-use super::layer::{after_origin, has_origin, time_of};
-use super::layout::{self, Counts, Layer, LayerMut, Pillar};
+use crate::curve::layer::{after_origin, has_origin, time_of};
+use crate::curve::layout::{self, Counts, Layer, LayerMut, Pillar};
 use crate::dates::{Clock, Moment};
 use crate::error::{Error, ErrorKind};
-use crate::fit::{self, Node, Plan, meetings};
+use crate::fit::node::Node;
+use crate::fit::plan::Plan;
+use crate::fit::{meetings, segments};
 use crate::options::plain::PlainOptions;
+use crate::options::{Input, Left, Options, Right};
 use crate::segment::index::Grid;
-use crate::{Backend, Input, Left, Options, Right};
+use crate::vector::Backend;
 
 impl<'a> LayerMut<'a> {
     /// Starts a layer at the front of `words`. The caller then sets the times of pillars and nodes.
@@ -54,10 +57,9 @@ impl<'a> LayerMut<'a> {
         if plan.pieces == 1 {
             header.form.grid = Grid::build(|i| nodes[i + 1].time, last, self.cells);
         }
-        (header.form.shape, header.form.pieces) =
-            (u32::from(plan.shape.code()), plan.pieces as u32);
+        (header.form.shape, header.form.pieces) = (plan.shape as u32, plan.pieces as u32);
         header.cut = plan.cut as u16;
-        fit::prepare(plan, self.nodes);
+        segments::prepare(plan, self.nodes);
     }
 
     /// Takes in values that have been checked, one for each pillar. The pillars' own values stay as
@@ -143,7 +145,7 @@ impl<'a> LayerMut<'a> {
 
     /// Fits the nodes as they stand.
     pub(crate) fn fit_nodes(&mut self, plan: &mut Plan) -> Result<(), Error> {
-        fit::fit(plan, self.nodes, self.rows)?;
+        segments::fit(plan, self.nodes, self.rows)?;
         // Where an interval is split depends on the values, so this index cannot be kept.
         if plan.pieces > 1 {
             let rows = &*self.rows;
@@ -160,7 +162,7 @@ pub(super) fn meeting_fit_overflows() -> Error {
     Error::new(ErrorKind::Overflow, "the meeting fit")
 }
 
-/// A layer of step forwards with no pillars: turns, or a path. Each node keeps its own step.
+/// A layer of step forwards with no pillars: turns, or a path. Each node's slope is its own step.
 pub(crate) struct StepLayer<I> {
     /// The times, from 0 up, at which the forward changes, and its value from each on.
     pub(crate) steps: I,
@@ -187,7 +189,7 @@ impl<I: Iterator<Item = (f64, f64)> + Clone> StepLayer<I> {
                 last += 1;
                 layer.nodes[last] = Node::at(time);
             }
-            layer.nodes[last].kept[0] = forward;
+            layer.nodes[last].slope = forward;
         }
         // One more node carries the last step, which the usual flat forward then extends.
         layer.nodes[last + 1] = Node::at(after(layer.nodes[last].time));
@@ -206,7 +208,7 @@ impl LayerMut<'_> {
     pub(crate) fn fit_steps(&mut self, level: f64, from: usize) -> Result<(), Error> {
         for i in 1..self.nodes.len() {
             let before = self.nodes[i - 1];
-            let forward = before.kept[0] + if i > from { level } else { 0.0 };
+            let forward = before.slope + if i > from { level } else { 0.0 };
             let node = &mut self.nodes[i];
             node.set_log(before.log + forward * (node.time - before.time));
             if !node.discount.is_normal() {

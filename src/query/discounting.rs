@@ -1,6 +1,6 @@
 //! The trait for anything that discounts.
 
-use super::{Curve, CurveView};
+use crate::curve::{Curve, CurveView};
 use crate::error::{Error, ErrorKind, check_length};
 
 /// Anything that gives discount factors, so that pricing code can be generic over curves.

@@ -5,8 +5,8 @@
 //! each lies above its tangent and below its chord, which can prove that the two do not meet there.
 //! The search walks outward from 0 over stretches so proved, and cannot step over a root.
 
-use super::CurveView;
-use crate::Compounding;
+use crate::compounding::Compounding;
+use crate::curve::CurveView;
 use crate::error::{Error, ErrorKind, Rule, finite};
 use crate::math::exp::exp_one;
 use crate::math::root::boundary;

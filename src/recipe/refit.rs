@@ -1,10 +1,11 @@
 //! Updating a curve when only its values have moved.
 
 use super::inputs::Reader;
-use super::layout::{Layer, LayerMut, Layers, role};
-use super::{CurveView, path};
-use crate::Method;
+use super::path;
+use crate::curve::CurveView;
+use crate::curve::layout::{Layer, LayerMut, Layers, role};
 use crate::error::{Error, Rule, check_length};
+use crate::options::Method;
 
 impl CurveView {
     /// Replaces the pillars' values, keeping their times, the options, meetings and turns.

@@ -1,12 +1,13 @@
 //! From the pillars' values, in whatever form they were given, to `Y`; and back, for derivatives.
 
-use super::layout::Pillar;
+use crate::compounding::Compounding;
+use crate::curve::layout::Pillar;
 use crate::error::{Error, ErrorKind};
 use crate::math::exp::MODERATE;
 use crate::math::lanes::{GROUP, Lanes, Twin};
 use crate::math::log::log;
+use crate::options::{Input, Options, Unit};
 use crate::vector::Kernel;
-use crate::{Compounding, Input, Options, Unit};
 
 /// `exp(-MODERATE)` to `exp(MODERATE)`.
 const USABLE_DISCOUNTS: core::ops::RangeInclusive<f64> = 9.86e-305..=1.014e304;

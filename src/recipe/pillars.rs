@@ -1,12 +1,13 @@
 //! Building a curve from pillars, on times or on dates.
 
 use super::inputs::Reader;
-use super::layout::{Counts, LayerMut, role};
-use super::{CurveView, MAX_PILLARS, Recipe, sealed};
-use crate::dates::{Clock, Moment};
+use super::{Recipe, sealed};
+use crate::curve::layout::{Counts, LayerMut, role};
+use crate::curve::{CurveView, MAX_PILLARS};
+use crate::dates::{Clock, Date, DayCount, Moment};
 use crate::error::{Error, ErrorKind, Rule, check_length, check_limit};
-use crate::fit::Plan;
-use crate::{Date, DayCount, Method, Options};
+use crate::fit::plan::Plan;
+use crate::options::{Method, Options};
 
 /// A spike in the forward over a window, such as a year end.
 #[derive(Clone, Copy, Debug, PartialEq)]

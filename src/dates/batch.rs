@@ -1,0 +1,66 @@
+//! The year fractions of many periods.
+//!
+//! These are plain loops. As a [`Kernel`] they are compiled for each instruction set, and the compiler
+//! vectorises them.
+
+use super::{Date, DayCount};
+use crate::math::lanes::Lanes;
+use crate::vector::Kernel;
+
+/// When each period starts.
+#[derive(Clone, Copy)]
+pub(crate) enum Starts<'a> {
+    All(Date),
+    Each(&'a [i32]),
+}
+
+/// Its output is whether every period is from a date to one that is no earlier.
+pub(crate) struct YearFractions<'a> {
+    pub(crate) day_count: DayCount,
+    pub(crate) starts: Starts<'a>,
+    pub(crate) ends: &'a [i32],
+    pub(crate) out: &'a mut [f64],
+}
+
+impl Kernel for YearFractions<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> bool {
+        // Each day count gets a loop of its own.
+        match self.day_count {
+            DayCount::Act365F => self.under(DayCount::Act365F),
+            DayCount::Act360 => self.under(DayCount::Act360),
+            DayCount::Thirty360Bond => self.under(DayCount::Thirty360Bond),
+            DayCount::ThirtyE360 => self.under(DayCount::ThirtyE360),
+            DayCount::ActActIsda => self.under(DayCount::ActActIsda),
+        }
+    }
+}
+
+impl YearFractions<'_> {
+    #[inline(always)]
+    fn under(self, day_count: DayCount) -> bool {
+        let mut good = true;
+        match self.starts {
+            Starts::All(start) => {
+                for (slot, end) in self.out.iter_mut().zip(self.ends) {
+                    good &= write(day_count, start.serial(), *end, slot);
+                }
+            }
+            Starts::Each(starts) => {
+                for ((slot, start), end) in self.out.iter_mut().zip(starts).zip(self.ends) {
+                    good &= write(day_count, *start, *end, slot);
+                }
+            }
+        }
+        good
+    }
+}
+
+#[inline(always)]
+fn write(day_count: DayCount, start: i32, end: i32, slot: &mut f64) -> bool {
+    let (from, to) = (Date::clamped(start), Date::clamped(end));
+    *slot = day_count.years(from, to);
+    (from.serial() == start) & (to.serial() == end) & (start <= end)
+}

@@ -1,0 +1,71 @@
+//! Each method's two local formulas: for the slope at a node, and for the pieces of an interval.
+
+use super::node::{Node, width};
+use super::plan::Plan;
+use super::span::{Around, Pieces, Span, Step};
+use super::{hermite, linear, monotone_convex, pchip, rational, tension};
+use crate::math::non_empty::NonEmpty;
+use crate::math::real::Real;
+use crate::options::Method;
+
+/// The two intervals of [`Around`] a node. They are the same if there is only one.
+pub(super) fn neighbours(plan: &Plan, count: usize, node: usize) -> [usize; 2] {
+    let (first, last) = (plan.first, count - 2);
+    if node == first {
+        [first, last.min(first + 1)]
+    } else if node > last {
+        [last, first.max(last.saturating_sub(1))]
+    } else {
+        [node - 1, node]
+    }
+}
+
+#[inline(always)]
+pub(super) fn local_slope<T: Real>(
+    plan: &Plan,
+    nodes: &NonEmpty<Node>,
+    node: usize,
+    intervals: [usize; 2],
+    secants: [T; 2],
+) -> T {
+    let step = |k: usize| Step { width: width(nodes, intervals[k]), secant: secants[k] };
+    let around = if intervals[0] == intervals[1] {
+        Around::Alone(secants[0])
+    } else if intervals == [node.wrapping_sub(1), node] {
+        Around::Between(step(0), step(1))
+    } else {
+        Around::End(step(0), step(1))
+    };
+    match plan.method {
+        Method::Pchip => pchip::slope(around, plan.shape.link()),
+        Method::MonotoneConvex => monotone_convex::node_forward(around, plan.collar),
+        Method::Rational => around.parabola(),
+        // Their slopes are not local, so they are never asked.
+        Method::StepForward
+        | Method::Linear
+        | Method::Cubic
+        | Method::Tension
+        | Method::Mixed
+        | Method::SmithWilson
+        | Method::BSpline => T::zero(),
+    }
+}
+
+#[inline(always)]
+pub(super) fn pieces<T: Real>(
+    plan: &Plan,
+    node: &Node,
+    interval: usize,
+    span: Span<T>,
+) -> Pieces<T> {
+    match plan.method {
+        Method::Linear if plan.on_forwards => linear::forward_piece(span),
+        Method::StepForward | Method::Linear => linear::piece(span),
+        Method::Mixed if interval < plan.cut => linear::piece(span),
+        Method::Cubic | Method::Pchip | Method::Mixed => hermite::piece(span),
+        Method::BSpline => hermite::imported_piece(span, node),
+        Method::MonotoneConvex => monotone_convex::pieces(span),
+        Method::Rational => rational::pieces(span),
+        Method::Tension | Method::SmithWilson => tension::piece(span, plan.sigma),
+    }
+}

@@ -1,0 +1,155 @@
+//! The fit itself: from nodes to segments.
+
+use super::node::{Node, width};
+use super::plan::Plan;
+use super::rules::{local_slope, neighbours, pieces};
+use super::span::Span;
+use super::{ends, hyman, linear, positivity, smith_wilson};
+use crate::error::{Error, ErrorKind};
+use crate::math::exp::exp_one;
+use crate::math::non_empty::NonEmpty;
+use crate::options::{Filter, Method};
+use crate::segment::{Basis, Link, Segment};
+
+/// The work that depends only on the times and the options, which a refit does not repeat.
+pub(crate) fn prepare(plan: &Plan, nodes: &mut NonEmpty<Node>) {
+    if let Some(spline) = plan.spline(nodes.len()) {
+        spline.factor(plan.sigma, nodes);
+    }
+}
+
+/// Writes the segments through prepared nodes whose `log` and `discount` are set.
+///
+/// With `alpha=auto`, the alpha found is left in the plan.
+pub(crate) fn fit(
+    plan: &mut Plan,
+    nodes: &mut NonEmpty<Node>,
+    rows: &mut NonEmpty<Segment>,
+) -> Result<(), Error> {
+    if plan.shape.basis() == Basis::Line {
+        linear::write_steps(nodes, rows);
+    } else {
+        set_values(plan, nodes);
+        if let Some((convergence, spline)) = plan.convergence.zip(plan.spline(nodes.len())) {
+            plan.alpha = smith_wilson::find_alpha(spline, nodes, convergence)?;
+            plan.sigma = plan.alpha;
+        }
+        set_slopes(plan, nodes);
+        ends::write_head(plan, nodes, rows);
+        // The plain cubic is the commonest spline, and gets a loop with no choices left in it.
+        if cfg!(vectorised) && plan.method == Method::Cubic && plan.filter == Filter::None {
+            write_intervals(
+                &Plan { method: Method::Cubic, filter: Filter::None, pieces: 1, ..*plan },
+                nodes,
+                rows,
+            );
+        } else {
+            write_intervals(plan, nodes, rows);
+        }
+    }
+    ends::write_tail(plan, nodes, rows);
+    check(plan, rows)
+}
+
+#[cfg_attr(vectorised, inline(always))]
+#[cfg_attr(not(vectorised), inline(never))]
+fn write_intervals(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
+    let mut left = filtered_slope(plan, nodes, plan.first);
+    for interval in plan.first..nodes.len() - 1 {
+        let right = filtered_slope(plan, nodes, interval + 1);
+        write_interval(plan, nodes, interval, [left, right], rows);
+        left = right;
+    }
+}
+
+#[cfg_attr(not(vectorised), inline(never))]
+fn set_values(plan: &Plan, nodes: &mut NonEmpty<Node>) {
+    // At time 0 the zero rate is a limit, which is set below.
+    for node in nodes.iter_mut().skip(usize::from(plan.shape.link() == Link::Zero)) {
+        node.value = match plan.shape.link() {
+            Link::Log => node.log,
+            Link::Zero => node.log / node.time,
+            Link::Discount if plan.drift == 0.0 => node.discount,
+            Link::Discount => exp_one(plan.drift * node.time - node.log),
+        };
+    }
+    if plan.shape.link() == Link::Zero {
+        nodes[0].value = plan.origin_rate.unwrap_or(nodes[1].value);
+    }
+    for i in 1..nodes.len() {
+        nodes[i - 1].secant = (nodes[i].value - nodes[i - 1].value) / width(nodes, i - 1);
+    }
+}
+
+#[cfg_attr(not(vectorised), inline(never))]
+fn set_slopes(plan: &Plan, nodes: &mut NonEmpty<Node>) {
+    if let Some(spline) = plan.spline(nodes.len()) {
+        spline.solve(nodes);
+    } else if plan.on_forwards {
+        linear::set_forwards(plan, nodes);
+    } else if plan.has_local_slopes(nodes.len()) {
+        for i in plan.first..nodes.len() {
+            let intervals = neighbours(plan, nodes.len(), i);
+            nodes[i].slope =
+                local_slope(plan, nodes, i, intervals, intervals.map(|j| nodes[j].secant));
+        }
+    }
+}
+
+#[inline(always)]
+fn filtered_slope(plan: &Plan, nodes: &NonEmpty<Node>, node: usize) -> f64 {
+    if plan.filter == Filter::Hyman && plan.first + 1 < nodes.len() {
+        hyman::slope(plan, nodes, node, hyman::inputs(nodes, node))
+    } else {
+        nodes[node].slope
+    }
+}
+
+#[cfg_attr(vectorised, inline(always))]
+#[cfg_attr(not(vectorised), inline(never))]
+fn write_interval(
+    plan: &Plan,
+    nodes: &NonEmpty<Node>,
+    interval: usize,
+    slopes: [f64; 2],
+    rows: &mut NonEmpty<Segment>,
+) {
+    let (left, right) = (&nodes[interval], &nodes[interval + 1]);
+    let width = right.time - left.time;
+    let span = Span { width, secant: left.secant, left: slopes[0], right: slopes[1] };
+    let pieces = pieces(plan, left, interval, span);
+    let segment = |node: &Node, c: [f64; 3], end: f64| {
+        let (c, rate) = match plan.shape.link() {
+            Link::Log => (c, 0.0),
+            Link::Zero => (c, node.value),
+            Link::Discount => (c.map(|c| c / node.value), plan.drift),
+        };
+        Segment {
+            anchor: node.time,
+            discount: node.discount,
+            c,
+            rate,
+            damping: pieces.damping,
+            end,
+        }
+    };
+    // However thin the left piece, it keeps its pillar, whose discount factor must come back exactly.
+    let split = pieces.right.map_or(right.time, |(_, share)| {
+        (left.time + share * width).max(left.time.next_up()).min(right.time)
+    });
+    let row = interval * plan.pieces;
+    rows[row] = segment(left, pieces.left, split);
+    if plan.pieces == 2 {
+        rows[row + 1] = segment(right, pieces.right.map_or([0.0; 3], |piece| piece.0), right.time);
+    }
+}
+
+#[cfg_attr(not(vectorised), inline(never))]
+fn check(plan: &Plan, rows: &NonEmpty<Segment>) -> Result<(), Error> {
+    for segment in rows.iter() {
+        if !(segment.c[0] + segment.c[1] + segment.c[2] + segment.rate).is_finite() {
+            return Err(Error::of(ErrorKind::Overflow, "the fit near time", segment.anchor));
+        }
+    }
+    if plan.shape.link() == Link::Discount { positivity::check(plan, rows) } else { Ok(()) }
+}

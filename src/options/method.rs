@@ -1,0 +1,130 @@
+//! The methods, and all that the rest of the library needs to know about each.
+
+use super::choice::{Ends, Right, Variable};
+use super::key::Key;
+use crate::segment::shape::{Basis, Link};
+use crate::words::choices;
+
+/// How the curve runs between its pillars.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[repr(u32)]
+pub enum Method {
+    /// A constant forward between pillars, also called log-linear.
+    #[default]
+    StepForward = 0,
+    /// Straight lines in the variable `on`.
+    Linear = 1,
+    /// A C2 cubic spline in the variable `on`.
+    Cubic = 2,
+    /// A local monotone cubic in the variable `on`.
+    Pchip = 3,
+    /// Hagan and West's monotone convex forwards.
+    MonotoneConvex = 4,
+    /// A spline under the tension `sigma`.
+    Tension = 5,
+    /// A C1 rational spline of the zero rate.
+    Rational = 6,
+    /// Step forwards up to `cutoff`, and a cubic spline of log-discounts after it.
+    Mixed = 7,
+    /// EIOPA's Smith-Wilson method.
+    SmithWilson = 8,
+    /// What a curve built from a B-spline reports. Pillars alone cannot build one.
+    BSpline = 9,
+}
+choices!(Method, "method": StepForward "step_forward", Linear "linear", Cubic "cubic", Pchip "pchip",
+    MonotoneConvex "monotone_convex", Tension "tension", Rational "rational", Mixed "mixed",
+    SmithWilson "smith_wilson", BSpline "b_spline");
+
+/// Where the slopes at a method's nodes come from.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Slopes {
+    /// Each interval stands alone.
+    Unused,
+    /// A rule on the two intervals beside each node.
+    Local,
+    /// One system of equations over all the nodes.
+    Spline,
+}
+
+/// No field has a default, so a method that leaves one out does not compile.
+pub(crate) struct Properties {
+    /// The keys that it takes, beside those that every method does.
+    pub(crate) keys: &'static [Key],
+    /// What it accepts for `on` and for `ends`, if it takes those keys.
+    pub(crate) variables: &'static [Variable],
+    pub(crate) ends: &'static [Ends],
+    pub(crate) basis: Basis,
+    /// Its link, unless `on` gives another.
+    pub(crate) link: Link,
+    /// Segments to an interval.
+    pub(crate) pieces: usize,
+    pub(crate) slopes: Slopes,
+    /// Whether time 0 always joins the fit.
+    pub(crate) from_origin: bool,
+    pub(crate) takes_meetings: bool,
+    /// Its default for `right`.
+    pub(crate) right: Right,
+}
+
+impl Method {
+    #[rustfmt::skip]
+    pub(crate) const fn properties(self) -> &'static Properties {
+        use Ends::{Clamped, Financial, Natural, NotAKnot};
+        use Variable::{Discount, Forward, LogDiscount, Zero};
+        match self {
+            Method::StepForward => &Properties {
+                keys: &[Key::Noise], variables: &[], ends: &[],
+                basis: Basis::Line, link: Link::Log, pieces: 1, slopes: Slopes::Unused,
+                from_origin: false, takes_meetings: true, right: Right::FlatForward,
+            },
+            Method::Linear => &Properties {
+                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero, Forward], ends: &[],
+                basis: Basis::Line, link: Link::Log, pieces: 1, slopes: Slopes::Unused,
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
+            },
+            Method::Cubic => &Properties {
+                keys: &[Key::On, Key::Ends, Key::Filter], variables: &[LogDiscount, Discount, Zero],
+                ends: &[Natural, NotAKnot, Financial, Clamped],
+                basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Spline,
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
+            },
+            Method::Pchip => &Properties {
+                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],
+                basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Local,
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
+            },
+            Method::MonotoneConvex => &Properties {
+                keys: &[Key::Collar], variables: &[], ends: &[],
+                basis: Basis::Cubic, link: Link::Log, pieces: 2, slopes: Slopes::Local,
+                from_origin: true, takes_meetings: false, right: Right::FlatForward,
+            },
+            Method::Tension => &Properties {
+                keys: &[Key::On, Key::Sigma], variables: &[LogDiscount, Zero], ends: &[],
+                basis: Basis::Hyperbolic, link: Link::Log, pieces: 1, slopes: Slopes::Spline,
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
+            },
+            Method::Rational => &Properties {
+                keys: &[], variables: &[], ends: &[],
+                basis: Basis::Rational, link: Link::Zero, pieces: 2, slopes: Slopes::Local,
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
+            },
+            Method::Mixed => &Properties {
+                keys: &[Key::Cutoff, Key::Join, Key::Ends, Key::Noise], variables: &[],
+                ends: &[Natural, NotAKnot],
+                basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Spline,
+                from_origin: false, takes_meetings: true, right: Right::FlatForward,
+            },
+            Method::SmithWilson => &Properties {
+                keys: &[], variables: &[], ends: &[],
+                basis: Basis::Hyperbolic, link: Link::Discount, pieces: 1, slopes: Slopes::Spline,
+                from_origin: true, takes_meetings: false, right: Right::Ufr,
+            },
+            Method::BSpline => &Properties {
+                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],
+                basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Unused,
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
+            },
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Evaluation. There are two routes, which give the same bits: the [`scalar`] call, and the block
+//! [`kernel`] behind every [`batch`]. Both read the same [`quantity`] from each layer.
+
+mod batch;
+mod checks;
+mod dated;
+pub(crate) mod discounting;
+mod finish;
+mod kernel;
+pub(crate) mod quantity;
+pub(crate) mod request;
+pub(crate) mod scalar;
+mod swap;
+mod sweep;
