@@ -139,7 +139,7 @@ reference: venv
 	$(VENV)/bin/python -m scripts.reference
 
 header:
-	$(CARGO) build --features header --message-format=json \
+	$(CARGO) check --features header --message-format=json \
 	    | sed -n '/"reason":"build-script-executed"/s/.*"out_dir":"\([^"]*\/ycurve-[0-9a-f]*\/out\)".*/\1/p' \
 	    | xargs -I{} cp {}/ycurve.h include/ycurve.h
 

@@ -130,3 +130,4 @@ void batch_sizes();
 void curve_sizes();
 void risk();
 void bootstrap();
+void schedules();

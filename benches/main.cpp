@@ -12,6 +12,7 @@ int main(int count, char** arguments) try {
         {"batches", batch_sizes},
         {"building", curve_sizes},
         {"risk", risk},
+        {"schedules", schedules},
         {"bootstrap", bootstrap},
     };
     std::printf("ycurve %s on %s, QuantLib %s\n", yc_version(), yc_backend(), QL_VERSION);

@@ -51,6 +51,9 @@
 // The largest capacity of a curve, in pillars.
 #define YC_MAX_PILLARS 30000
 
+// The bytes that a calendar needs. It never grows in a later release.
+#define YC_CALENDAR_SIZE 6144
+
 // Days over 365.
 #define YC_ACT_365F 0
 
@@ -66,6 +69,18 @@
 // ACT/ACT ISDA.
 #define YC_ACT_ACT_ISDA 4
 
+// ACT/ACT ICMA, which needs a coupon period.
+#define YC_ACT_ACT_ICMA 5
+
+// Business days over 252, which needs a calendar.
+#define YC_BUSINESS_252 6
+
+// 30/360 US, with its rule for February.
+#define YC_30_360_US 7
+
+// 30E/360 ISDA.
+#define YC_30E_360_ISDA 8
+
 // In `yc_options.zeros`: `left_slope` is really 0.
 #define YC_IS_ZERO_LEFT_SLOPE 1
 
@@ -80,6 +95,9 @@
 
 // In `yc_options.zeros`: `ufr` is really 0.
 #define YC_IS_ZERO_UFR 16
+
+// The capacity, in pillars, that a curve on Business/252 needs for its calendar.
+#define YC_CALENDAR_CAPACITY 24
 
 // Why a call was refused. The numbers are the status codes of the C interface and never change.
 enum {
@@ -159,6 +177,10 @@ enum {
     YC_ERR_NO_SUCH_PILLAR = 37,
     // The storage holds no book.
     YC_ERR_EMPTY_BOOK = 38,
+    // A date is outside a calendar's years.
+    YC_ERR_OUTSIDE_CALENDAR = 39,
+    // The text is not the name of a day count, a calendar or a roll.
+    YC_ERR_UNKNOWN_NAME = 40,
 };
 
 // How the curve runs between its pillars.
@@ -329,11 +351,42 @@ enum {
     YC_KIND_BOND = 5,
 };
 
+// What becomes of a date that is not a business day.
+enum {
+    // It stays.
+    YC_ROLL_UNADJUSTED = 0,
+    // The next business day.
+    YC_ROLL_FOLLOWING = 1,
+    // The next business day, unless that is in the next month; then the one before.
+    YC_ROLL_MODIFIED_FOLLOWING = 2,
+    // The business day before.
+    YC_ROLL_PRECEDING = 3,
+    // The business day before, unless that is in the month before; then the next.
+    YC_ROLL_MODIFIED_PRECEDING = 4,
+};
+
+// Where a schedule's irregular period goes, if its term is not a whole number of periods.
+enum {
+    // Dates run back from the end, and the first period is short.
+    YC_STUB_SHORT_FIRST = 0,
+    // The same, with that period joined to the next.
+    YC_STUB_LONG_FIRST = 1,
+    // Dates run on from the start, and the last period is short.
+    YC_STUB_SHORT_LAST = 2,
+    // The same, with that period joined to the one before.
+    YC_STUB_LONG_LAST = 3,
+};
+
 // Trades of fixed cash flows, prepared once so that each distinct time is evaluated once.
 //
 // Give it `yc_book_size` bytes, aligned to 8. Like a curve it holds no pointers, needs no call to
 // destroy it, and can be read from any number of threads.
 typedef struct yc_book yc_book;
+
+// Which days are business days, in `YC_CALENDAR_SIZE` bytes of the caller's memory, aligned to 8.
+//
+// Like a curve it holds no pointers. No question about it takes longer for more days.
+typedef struct yc_calendar yc_calendar;
 
 // A curve, in the caller's memory.
 //
@@ -484,6 +537,23 @@ typedef struct yc_dated_turn {
     double spike;
 } yc_dated_turn;
 
+// What some day counts need beside two dates. Zero it, and set the fields that yours needs.
+typedef struct yc_day_count_terms {
+    // For `YC_ACT_ACT_ICMA`: the start of a regular coupon period, of whole months. For a first stub
+    // it is the period that ends with the stub, and for a last stub the one that starts with it.
+    int32_t coupon_start;
+    // That period's end.
+    int32_t coupon_end;
+    // For `YC_30E_360_ISDA`: the maturity, whose day stays as it is in February.
+    int32_t maturity;
+    // Must be 0.
+    int32_t reserved_date;
+    // For `YC_BUSINESS_252`.
+    const struct yc_calendar *calendar;
+    // Must be 0.
+    uint64_t reserved[3];
+} yc_day_count_terms;
+
 // The range of the instantaneous forward. Where it jumps, the values on both sides count.
 typedef struct yc_arbitrage {
     // The least forward.
@@ -536,6 +606,32 @@ typedef struct yc_report {
     // Always 0.
     uint64_t reserved[8];
 } yc_report;
+
+// The rules for a leg's dates. Zero it, and set the start, the frequency, and the end or the tenor.
+//
+// A date that rolls onto the one before it, or onto the end, is left out.
+typedef struct yc_schedule {
+    // The first date, before any roll.
+    int32_t start;
+    // The last date, before any roll; or 0, with a `tenor`.
+    int32_t end;
+    // The term, such as "10Y"; or null, with an `end`.
+    const char *tenor;
+    // The length of a regular period, such as "3M".
+    const char *frequency;
+    // It may be null if there is no roll and no payment lag.
+    const struct yc_calendar *calendar;
+    // A `YC_ROLL_` constant. With a calendar and no roll, each period pays on the first business day from its end.
+    uint32_t roll;
+    // A `YC_STUB_` constant.
+    uint32_t stub;
+    // A `YC_MONTH_END_` constant.
+    uint32_t month_end;
+    // The business days from each period's end to its payment.
+    uint32_t payment_lag;
+    // Must be 0.
+    uint64_t reserved[4];
+} yc_schedule;
 
 // Success.
 #define YC_OK 0
@@ -902,36 +998,87 @@ yc_status yc_curve_refit(struct yc_curve *curve,
                          size_t count,
                          struct yc_error *error);
 
-// Writes the serial number of a date. The month runs from 1 to 12.
-yc_status yc_date_make(int32_t year,
-                       uint32_t month,
-                       uint32_t day,
-                       int32_t *out,
-                       struct yc_error *error);
+// Makes a calendar in `size` bytes, which are at least `YC_CALENDAR_SIZE`.
+//
+// `names` is one of "weekends", "sofr", "us_government_bond", "federal_reserve", "target", "uk", "japan",
+// "switzerland", "canada", "australia" and "brazil", or a usual alias; or several with "+" between, which
+// are joined. Each is valid from 2000 to 2099, but "weekends" on any date.
+yc_status yc_calendar_init(struct yc_calendar *calendar,
+                           size_t size,
+                           const char *names,
+                           struct yc_error *error);
 
-// Writes the year, month and day of a serial number.
-yc_status yc_date_split(int32_t date,
-                        int32_t *year,
-                        uint32_t *month,
-                        uint32_t *day,
-                        struct yc_error *error);
+// Closes `calendar` on each day that `other` is closed.
+yc_status yc_calendar_join(struct yc_calendar *calendar,
+                           const struct yc_calendar *other,
+                           struct yc_error *error);
 
-// Writes the date a tenor later. The tenor is text such as "2D", "1w", "1Y6M" or "-10Y", and
-// `month_end` is a `YC_MONTH_END_`. The result is not moved off a weekend or holiday.
-yc_status yc_date_add_tenor(int32_t date,
-                            const char *tenor,
-                            uint32_t month_end,
-                            int32_t *out,
-                            struct yc_error *error);
+// Makes days holidays. They are from 2000 to 2099, in any order. A refusal changes none.
+yc_status yc_calendar_add_holidays(struct yc_calendar *calendar,
+                                   const int32_t *dates,
+                                   size_t count,
+                                   struct yc_error *error);
 
-// The years from `start` to `end` under a day count; negative if `end` is the earlier.
-double yc_year_fraction(uint32_t day_count, int32_t start, int32_t end);
+// Makes days business days, even at a weekend.
+yc_status yc_calendar_remove_holidays(struct yc_calendar *calendar,
+                                      const int32_t *dates,
+                                      size_t count,
+                                      struct yc_error *error);
+
+// Writes 1 for a business day, and 0 for any other.
+yc_status yc_calendar_is_business_day(const struct yc_calendar *calendar,
+                                      int32_t date,
+                                      int32_t *out,
+                                      struct yc_error *error);
+
+// Writes the date itself if it is a business day, and otherwise where a `YC_ROLL_` takes it.
+yc_status yc_calendar_roll(const struct yc_calendar *calendar,
+                           int32_t date,
+                           uint32_t roll,
+                           int32_t *out,
+                           struct yc_error *error);
+
+// Writes the business day that is `days` of them after a date, or before it if `days` is negative. With 0,
+// it is the first on or after the date.
+yc_status yc_calendar_add_business_days(const struct yc_calendar *calendar,
+                                        int32_t date,
+                                        int32_t days,
+                                        int32_t *out,
+                                        struct yc_error *error);
+
+// Writes the date a tenor later, rolled. With `YC_MONTH_END_KEEP` and a tenor in months or years, a month's
+// last business day goes to the last business day of the new month.
+yc_status yc_calendar_add_tenor(const struct yc_calendar *calendar,
+                                int32_t date,
+                                const char *tenor,
+                                uint32_t roll,
+                                uint32_t month_end,
+                                int32_t *out,
+                                struct yc_error *error);
+
+// Writes the number of business days from `start` up to the day before `end`; negative if `end` is the earlier.
+yc_status yc_calendar_business_days_between(const struct yc_calendar *calendar,
+                                            int32_t start,
+                                            int32_t end,
+                                            int32_t *out,
+                                            struct yc_error *error);
+
+// Writes the `YC_ROLL_` that a name means, such as "Modified Following" or "MF".
+yc_status yc_roll_parse(const char *text, uint32_t *out, struct yc_error *error);
 
 // Gives a curve that was built on times a reference date, so that it can be queried by date.
 yc_status yc_curve_set_reference_date(struct yc_curve *curve,
                                       int32_t reference,
                                       uint32_t day_count,
                                       struct yc_error *error);
+
+// As `yc_curve_set_reference_date`, with `YC_BUSINESS_252` on a calendar. The curve keeps a copy of that,
+// so its `size` bytes must hold `YC_CALENDAR_CAPACITY` more pillars.
+yc_status yc_curve_set_business_days(struct yc_curve *curve,
+                                     size_t size,
+                                     int32_t reference,
+                                     const struct yc_calendar *calendar,
+                                     struct yc_error *error);
 
 // Writes the curve's reference date and day count.
 yc_status yc_curve_reference_date(const struct yc_curve *curve,
@@ -982,6 +1129,64 @@ yc_status yc_par_rate(const struct yc_curve *curve,
                       size_t floating_count,
                       double *out,
                       struct yc_error *error);
+
+// Writes the serial number of a date. The month runs from 1 to 12.
+yc_status yc_date_make(int32_t year,
+                       uint32_t month,
+                       uint32_t day,
+                       int32_t *out,
+                       struct yc_error *error);
+
+// Writes the year, month and day of a serial number.
+yc_status yc_date_split(int32_t date,
+                        int32_t *year,
+                        uint32_t *month,
+                        uint32_t *day,
+                        struct yc_error *error);
+
+// Writes the date a tenor later. The tenor is text such as "2D", "1w", "1Y6M" or "-10Y", and
+// `month_end` is a `YC_MONTH_END_`. The result is not moved off a weekend or holiday.
+yc_status yc_date_add_tenor(int32_t date,
+                            const char *tenor,
+                            uint32_t month_end,
+                            int32_t *out,
+                            struct yc_error *error);
+
+// The years from `start` to `end` under a day count; negative if `end` is the earlier. It is NaN for a
+// day count that needs `yc_year_fraction_with`.
+double yc_year_fraction(uint32_t day_count,
+                        int32_t start,
+                        int32_t end);
+
+// Writes the years from `start` to `end` under any day count. `terms` may be null if it needs none.
+yc_status yc_year_fraction_with(uint32_t day_count,
+                                int32_t start,
+                                int32_t end,
+                                const struct yc_day_count_terms *terms,
+                                double *out,
+                                struct yc_error *error);
+
+// Writes the day count that a name means, such as "A/360", "Actual/365 (Fixed)" or "Bond Basis".
+yc_status yc_day_count_parse(const char *text, uint32_t *out, struct yc_error *error);
+
+// Writes the serial number of a date in ISO form, such as "2025-09-15".
+yc_status yc_date_parse(const char *text, int32_t *out, struct yc_error *error);
+
+// The day of the week, from 1 for Monday to 7 for Sunday; 0 if it is no date.
+uint32_t yc_date_weekday(int32_t date);
+
+// Writes the third Wednesday of a month.
+yc_status yc_date_third_wednesday(int32_t year,
+                                  uint32_t month,
+                                  int32_t *out,
+                                  struct yc_error *error);
+
+// Writes the third Wednesday of the month that a futures code names, such as "Z25". A year of one digit
+// means the first such month that is no more than three months before that of `today`.
+yc_status yc_date_from_futures_code(const char *code,
+                                    int32_t today,
+                                    int32_t *out,
+                                    struct yc_error *error);
 
 // The number of pillars; 0 for an empty curve.
 size_t yc_curve_pillar_count(const struct yc_curve *curve);
@@ -1204,6 +1409,31 @@ yc_status yc_curve_report(const struct yc_curve *curve,
                           void *workspace,
                           size_t workspace_size,
                           struct yc_error *error);
+
+// Writes the number of periods. There is one date more.
+yc_status yc_schedule_period_count(const struct yc_schedule *schedule,
+                                   size_t *out,
+                                   struct yc_error *error);
+
+// Writes the start and then each period's end, as `yc_annuity` and `yc_par_rate` take them, and their `count`.
+// If `capacity` is too small, nothing is written and the error's `other` is the number needed.
+yc_status yc_schedule_dates(const struct yc_schedule *schedule,
+                            int32_t *dates,
+                            size_t capacity,
+                            size_t *count,
+                            struct yc_error *error);
+
+// Writes the periods that a `yc_instrument` takes, accruing on `day_count`, and their `count`. Their times are
+// in years from `reference` on `time_day_count`, which is the curve's: usually `YC_ACT_365F`. `capacity` is as
+// for `yc_schedule_dates`.
+yc_status yc_schedule_periods(const struct yc_schedule *schedule,
+                              uint32_t day_count,
+                              int32_t reference,
+                              uint32_t time_day_count,
+                              struct yc_period *periods,
+                              size_t capacity,
+                              size_t *count,
+                              struct yc_error *error);
 
 // The version of the library that is linked, such as "0.1.0". The header's is `YC_VERSION`.
 const char *yc_version(void);

@@ -9,8 +9,9 @@ fill() {
         "packaging/$1.in" >"$2/$1"
     chmod 644 "$2/$1"
 }
-install -d "$DESTDIR$PREFIX/include" "$lib/pkgconfig" "$lib/cmake/ycurve"
+install -d "$DESTDIR$PREFIX/include/ycurve" "$lib/pkgconfig" "$lib/cmake/ycurve"
 install -m 644 include/ycurve.h include/ycurve.hpp "$DESTDIR$PREFIX/include"
+install -m 644 include/ycurve/*.hpp "$DESTDIR$PREFIX/include/ycurve"
 install -m 644 "$built/libycurve.a" "$lib"
 install -m 755 "$built/libycurve.so" "$lib/libycurve.so.$VERSION"
 ln -sf "libycurve.so.$VERSION" "$lib/$SONAME"

@@ -81,6 +81,10 @@ pub enum ErrorKind {
     NoSuchPillar = 37,
     /// The storage holds no book.
     EmptyBook = 38,
+    /// A date is outside a calendar's years.
+    OutsideCalendar = 39,
+    /// The text is not the name of a day count, a calendar or a roll.
+    UnknownName = 40,
 }
 
 impl ErrorKind {
@@ -88,13 +92,13 @@ impl ErrorKind {
     pub(crate) fn from_status(status: i32) -> Option<Self> {
         use ErrorKind::*;
         #[rustfmt::skip]
-        const ALL: [ErrorKind; 38] = [
+        const ALL: [ErrorKind; 40] = [
             NullPointer, Misaligned, Overlap, ShortBuffer, LengthMismatch, EmptyCurve, TooMany,
             NoPillars, BadTime, NotIncreasing, NotFinite, BadDiscount, OriginNotOne, OutOfRange,
             UnknownMethod, UnknownKey, RepeatedKey, IrrelevantKey, MissingKey, BadChoice,
             BadParameter, Unsupported, TouchesZero, Overflow, NoAlpha, BadKnots, KnotNeeded,
             BadDate, BadTenor, NoReferenceDate, SameTime, NoSpread, SameMaturity, NoSolution,
-            NoConvergence, JumpTooLarge, NoSuchPillar, EmptyBook,
+            NoConvergence, JumpTooLarge, NoSuchPillar, EmptyBook, OutsideCalendar, UnknownName,
         ];
         ALL.into_iter().find(|kind| *kind as i32 == status)
     }
@@ -147,6 +151,17 @@ pub(crate) enum Rule {
     PillarsAlone,
     ReportSize,
     SpreadSearch,
+    FuturesCode,
+    DayCountName,
+    CalendarName,
+    RollName,
+    NeedsCouponPeriod,
+    NeedsCalendar,
+    CouponPeriodLength,
+    LagNeedsCalendar,
+    ScheduleFrequency,
+    NoCalendar,
+    EndOrTenor,
 }
 
 /// The longest name an error keeps, in bytes, with its terminating zero.

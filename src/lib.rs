@@ -16,7 +16,7 @@
 //! | Build a curve | [`Curve`], with [`Options`] and a [`Recipe`] such as [`Pillars`] |
 //! | Build one from market quotes | [`Bootstrap`], [`Instrument`] |
 //! | Query it, value cash flows, get deltas, validate it | [`CurveView`] |
-//! | Work in dates | [`Date`], [`DayCount`], [`Tenor`] |
+//! | Work in dates | [`Date`], [`DayCount`], [`Tenor`], [`Calendar`], [`Schedule`] |
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
 
@@ -41,22 +41,25 @@ mod vector;
 mod words;
 
 pub use bootstrap::{
-    Bootstrap, Instrument, InstrumentKind, MAX_INSTRUMENTS, Period, bootstrap_workspace_len,
+    Bootstrap, Instrument, InstrumentKind, MAX_INSTRUMENTS, bootstrap_workspace_len,
 };
 pub use compounding::Compounding;
 pub use curve::{Curve, CurveView, MAX_PILLARS, storage_len};
-pub use dates::{Date, DayCount, MonthEnd, Tenor};
+pub use dates::{
+    Calendar, CalendarName, Date, DayCount, DayCountTerms, MonthEnd, Period, Roll, Schedule, Stub,
+    Tenor,
+};
 pub use error::{Error, ErrorKind};
 pub use options::{
     Alpha, Collar, Ends, Filter, Input, Join, Left, Method, Options, Right, Unit, Variable,
 };
 pub use query::discounting::Discounting;
-pub use recipe::Recipe;
 pub use recipe::bspline::{BSpline, bspline_basis};
 pub use recipe::path::{Continuation, Path};
 pub use recipe::pillar_list::PillarList;
 pub use recipe::pillars::{Pillars, Turn};
 pub use recipe::spread::Spread;
+pub use recipe::{CALENDAR_CAPACITY, Recipe};
 pub use risk::book::{Book, book_len};
 pub use risk::{RiskBasis, workspace_len};
 pub use validation::{Arbitrage, Report, Stretch};
@@ -68,6 +71,7 @@ pub use vector::Backend;
 #[doc = include_str!("../docs/bootstrap.md")]
 #[doc = include_str!("../docs/curves.md")]
 #[doc = include_str!("../docs/dates.md")]
+#[doc = include_str!("../docs/events.md")]
 #[doc = include_str!("../docs/methods.md")]
 #[doc = include_str!("../docs/risk.md")]
 struct Manual;

@@ -1,6 +1,6 @@
 //! The words of an error. A program that never prints one does not link this file.
 
-use crate::dates::Date;
+use crate::dates::{CalendarName, Date, DayCount, Roll};
 use crate::error::{Error, ErrorKind, Rule};
 use crate::options::Method;
 use crate::options::check::WORDS_SHIFT;
@@ -83,9 +83,19 @@ const RULES: &[(Rule, &str)] = &[
     (Rule::MeetingsApart, "must be over 1e-9 years after time 0 and after the meeting before it"),
     (
         Rule::PillarsAlone,
-        "a curve with meetings, turns, a spread, a continuation or a B-spline is more than its pillars",
+        "a curve with meetings, turns, a spread, a continuation, a calendar or a B-spline is more than its pillars",
     ),
     (Rule::SpreadSearch, "the cash flows cancel too closely for their spread to be found"),
+    (Rule::NeedsCouponPeriod, "ACT/ACT ICMA needs a coupon period, which this call was not given"),
+    (Rule::NeedsCalendar, "BUS/252 needs a calendar, which this call was not given"),
+    (Rule::CouponPeriodLength, "ACT/ACT ICMA needs coupon periods of whole months"),
+    (Rule::LagNeedsCalendar, "a payment lag needs a calendar"),
+    (
+        Rule::ScheduleFrequency,
+        "a schedule's frequency must be a positive number of months, or of days",
+    ),
+    (Rule::EndOrTenor, "a schedule needs an end or a tenor, and not both"),
+    (Rule::NoCalendar, "the storage holds no calendar"),
 ];
 
 impl Error {
@@ -189,13 +199,27 @@ impl Error {
                 f,
                 "removing the knot could change the spline by {value}, more than the tolerance {other}"
             ),
-            ErrorKind::BadDate if name.is_empty() => {
+            ErrorKind::BadDate if name.is_empty() && !self.value.is_nan() => {
                 write!(
                     f,
                     "{value}-{:02}-{:02} is not a date from 1900-03-01 to 9999-12-31",
                     self.other, self.detail
                 )
             }
+            ErrorKind::BadDate if self.detail == Rule::FuturesCode as u32 => {
+                write!(f, "'{name}' is not a futures code such as Z25")
+            }
+            ErrorKind::BadDate if self.value.is_nan() => {
+                write!(f, "'{name}' is not a date such as 2025-09-15")
+            }
+            ErrorKind::OutsideCalendar => {
+                write!(
+                    f,
+                    "{} is outside the calendar's years, 2000 to 2099",
+                    When(self.value, true)
+                )
+            }
+            ErrorKind::UnknownName => self.write_unknown_name(f),
             ErrorKind::BadDate => {
                 write!(f, "the serial number {value} is not a date from 1900-03-01 to 9999-12-31")
             }
@@ -218,6 +242,20 @@ impl Error {
                 write!(f, "the solver did not converge; its residual is {value}")
             }
         }
+    }
+
+    fn write_unknown_name(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (what, words) = match self.detail {
+            detail if detail == Rule::DayCountName as u32 => ("day count", DayCount::WORDS),
+            detail if detail == Rule::RollName as u32 => ("roll", Roll::WORDS),
+            _ => ("calendar", CalendarName::WORDS),
+        };
+        write!(
+            f,
+            "unknown {what} '{}'; the choices are {}",
+            self.name(),
+            Words(words.iter().copied(), u32::MAX)
+        )
     }
 
     fn write_bad_choice(&self, f: &mut Formatter<'_>) -> fmt::Result {

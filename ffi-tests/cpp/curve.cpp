@@ -150,7 +150,7 @@ static void a_book_values_each_trade() {
     CHECK(!book.init({1}, {1}, {2}) && book.trade_count() == 2);
     book.trade_values(curve, values).value();
     CHECK(values[0] == 0.98 + 0.96 && values[1] == -2 * 0.96);
-    CHECK(book.present_value_risk(curve, YC_BASIS_ZERO, deltas).value() == 0.98 - 0.96 && deltas[1] == 2 * 0.96);
+    CHECK(book.present_value_risk(curve, ycurve::RiskBasis::Zero, deltas).value() == 0.98 - 0.96 && deltas[1] == 2 * 0.96);
 }
 
 static void rates_come_in_batches() {

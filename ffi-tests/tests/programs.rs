@@ -60,7 +60,7 @@ fn a_pointer_kept_from_a_temporary_curve_draws_a_warning() {
 #[test]
 fn every_function_that_reads_a_curve_takes_a_temporary_one() {
     let read = |name: &str| std::fs::read_to_string(root().join("include").join(name)).unwrap();
-    let (c, cpp) = (read("ycurve.h"), read("ycurve.hpp"));
+    let (c, cpp) = (read("ycurve.h"), read("ycurve/curve.hpp"));
     let readers: Vec<_> = c
         .lines()
         .filter_map(|line| line.split_once("(const struct yc_curve *")?.0.rsplit([' ', '*']).next())

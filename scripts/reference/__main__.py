@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from . import bootstrap, curves, dates, exponential, splines
+from . import bootstrap, calendars, curves, dates, exponential, splines
 
 OUT = Path(__file__).parents[2] / "tests" / "reference"
 
@@ -11,6 +11,10 @@ for name, lines in {
     "meetings": curves.meeting_lines(),
     "noisy_meetings": curves.noisy_meeting_lines(),
     "dates": dates.lines(),
+    "holidays": calendars.holiday_lines(),
+    "rolls": calendars.roll_lines(),
+    "day_counts": calendars.day_count_lines(),
+    "schedules": calendars.schedule_lines(),
     "swaps": dates.swap_lines(),
     "bootstrap": bootstrap.lines(),
     "exp": exponential.lines(),

@@ -1,6 +1,7 @@
 //! Instruments, described by times and accruals.
 
 use super::leg::Leg;
+use crate::dates::Period;
 use crate::error::{Error, ErrorKind, Rule, SAME_TIME, is_time};
 use crate::words::choices;
 
@@ -29,20 +30,6 @@ pub enum InstrumentKind {
 }
 choices!(InstrumentKind, "kind": Deposit "deposit", Fra "fra", Ois "ois", Swap "swap",
     ParBond "par_bond", Bond "bond");
-
-/// One period of a schedule. Times are in years on the curve's own day count.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(C)]
-pub struct Period {
-    /// When interest starts to accrue.
-    pub start: f64,
-    /// When it stops.
-    pub end: f64,
-    /// When it is paid.
-    pub payment: f64,
-    /// The year fraction on the instrument's day count. A floating period's cancels out.
-    pub accrual: f64,
-}
 
 /// A market quote, and the instrument that it is for. Rates are decimals.
 ///

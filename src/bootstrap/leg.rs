@@ -1,6 +1,6 @@
 //! Schedules.
 
-use super::Period;
+use crate::dates::Period;
 
 /// The periods of one leg: those given, or regular ones.
 #[derive(Clone, Copy)]

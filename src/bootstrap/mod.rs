@@ -10,7 +10,7 @@ use crate::curve::CurveView;
 use crate::error::Error;
 use crate::options::Options;
 use crate::risk::RiskBasis;
-pub use instrument::{Instrument, InstrumentKind, Period};
+pub use instrument::{Instrument, InstrumentKind};
 use system::Quotes;
 
 /// The most instruments in one bootstrap.

@@ -10,8 +10,9 @@
 //! | Par bond | `(P(start) - P(last payment)) / A`, with `D = P` |
 //! | Bond | `100 (coupon A + P(last payment)) / P(settlement)` less accrued interest, with `D = P` |
 
-use super::{Instrument, InstrumentKind, Period};
+use super::{Instrument, InstrumentKind};
 use crate::curve::CurveView;
+use crate::dates::Period;
 use crate::error::{Error, ErrorKind};
 use crate::risk::RiskBasis;
 use crate::risk::tape::Tape;

@@ -1,15 +1,15 @@
 //! Reading back what a curve was built from.
 
 use super::CurveView;
-use super::layout::role;
-use crate::dates::{Clock, Date, DayCount};
+use super::layout::{role, take};
+use crate::dates::{Calendar, Clock, Date, DayCount};
 use crate::error::{Error, check_length};
 use crate::options::{Method, Options, Right};
 use crate::words::Choice;
 
 impl CurveView {
     /// The least capacity that holds this curve, and that its workspace needs. It is the number of
-    /// pillars unless the curve has meetings, turns, a spread or a path.
+    /// pillars unless the curve has meetings, turns, a spread, a path or a calendar.
     pub fn required_capacity(&self) -> usize {
         self.header().map_or(0, |header| header.capacity as usize)
     }
@@ -77,10 +77,16 @@ impl CurveView {
         self.reference_date().map(|_| self.clock().day_count)
     }
 
-    pub(crate) fn clock(&self) -> Clock {
+    /// The calendar of a curve on Business/252.
+    pub fn calendar(&self) -> Option<&Calendar> {
+        take(&mut self.layer_and_calendar_words().1, 1)?.first()
+    }
+
+    pub(crate) fn clock(&self) -> Clock<'_> {
         self.header().map_or(Clock::NONE, |header| Clock {
             reference: Date::checked(header.reference),
             day_count: DayCount::from_code(header.day_count).unwrap_or_default(),
+            calendar: self.calendar(),
         })
     }
 }

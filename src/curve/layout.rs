@@ -7,9 +7,10 @@
 //! header | cells | rows | nodes | pillars | meeting fit
 //! ```
 //!
-//! with no pointers, so copying the words copies the curve.
+//! with no pointers, so copying the words copies the curve. Under Business/252, a calendar follows the layers.
 
 use super::CurveView;
+use crate::dates::Calendar;
 use crate::fit::meetings;
 use crate::fit::node::Node;
 use crate::math::lanes::Lanes;
@@ -139,6 +140,7 @@ pub(crate) const fn words_of<T>() -> usize {
     size_of::<T>() / 8
 }
 
+pub(crate) const CALENDAR_WORDS: usize = words_of::<Calendar>();
 pub(crate) const HEADER_WORDS: usize = words_of::<Header>();
 // Rows are read in pairs of words, which is quicker if they start on an even one.
 const _: () = assert!(HEADER_WORDS.is_multiple_of(2));

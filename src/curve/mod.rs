@@ -5,9 +5,10 @@ pub(crate) mod layer;
 #[allow(unsafe_code)]
 pub(crate) mod layout;
 
+use crate::dates::DayCount;
 use crate::error::{Error, ErrorKind};
 use core::ops::{Deref, DerefMut};
-use layout::{FIXED_WORDS, Header, Layers, PILLAR_WORDS, Words};
+use layout::{CALENDAR_WORDS, FIXED_WORDS, Header, Layers, PILLAR_WORDS, Words};
 
 /// The largest capacity of a curve, in pillars.
 pub const MAX_PILLARS: usize = 30_000;
@@ -136,14 +137,24 @@ impl CurveView {
             .unwrap_or_default()
     }
 
-    pub(crate) fn words_mut(&mut self) -> &mut [u64] {
-        let used = self.words().len();
+    /// The words of the layers, and those of the calendar that follows them under Business/252.
+    #[inline(always)]
+    pub(crate) fn layer_and_calendar_words(&self) -> (&[u64], &[u64]) {
+        let has_calendar =
+            self.header().is_some_and(|header| header.day_count == DayCount::Business252 as u32);
+        let layers =
+            self.words().len().saturating_sub(if has_calendar { CALENDAR_WORDS } else { 0 });
+        self.words().split_at_checked(layers).unwrap_or_default()
+    }
+
+    pub(crate) fn layer_words_mut(&mut self) -> &mut [u64] {
+        let used = self.layers().0.len();
         self.0.get_mut(..used).unwrap_or_default()
     }
 
     #[inline(always)]
     pub(crate) fn layers(&self) -> Layers<'_> {
-        Layers(self.words())
+        Layers(self.layer_and_calendar_words().0)
     }
 
     pub(crate) fn clear(&mut self) {

@@ -3,6 +3,7 @@
 //! These are plain loops. As a [`Kernel`] they are compiled for each instruction set, and the compiler
 //! vectorises them.
 
+use super::calendar::Calendar;
 use super::{Date, DayCount};
 use crate::math::lanes::Lanes;
 use crate::vector::Kernel;
@@ -17,6 +18,7 @@ pub(crate) enum Starts<'a> {
 /// Its output is whether every period is from a date to one that is no earlier.
 pub(crate) struct YearFractions<'a> {
     pub(crate) day_count: DayCount,
+    pub(crate) calendar: Option<&'a Calendar>,
     pub(crate) starts: Starts<'a>,
     pub(crate) ends: &'a [i32],
     pub(crate) out: &'a mut [f64],
@@ -34,6 +36,10 @@ impl Kernel for YearFractions<'_> {
             DayCount::Thirty360Bond => self.under(DayCount::Thirty360Bond),
             DayCount::ThirtyE360 => self.under(DayCount::ThirtyE360),
             DayCount::ActActIsda => self.under(DayCount::ActActIsda),
+            DayCount::Thirty360Us => self.under(DayCount::Thirty360Us),
+            DayCount::ThirtyE360Isda => self.under(DayCount::ThirtyE360Isda),
+            DayCount::Business252 => self.calendar.is_some() && self.under(DayCount::Business252),
+            DayCount::ActActIcma => false,
         }
     }
 }
@@ -45,12 +51,12 @@ impl YearFractions<'_> {
         match self.starts {
             Starts::All(start) => {
                 for (slot, end) in self.out.iter_mut().zip(self.ends) {
-                    good &= write(day_count, start.serial(), *end, slot);
+                    good &= write(day_count, self.calendar, start.serial(), *end, slot);
                 }
             }
             Starts::Each(starts) => {
                 for ((slot, start), end) in self.out.iter_mut().zip(starts).zip(self.ends) {
-                    good &= write(day_count, *start, *end, slot);
+                    good &= write(day_count, self.calendar, *start, *end, slot);
                 }
             }
         }
@@ -59,8 +65,17 @@ impl YearFractions<'_> {
 }
 
 #[inline(always)]
-fn write(day_count: DayCount, start: i32, end: i32, slot: &mut f64) -> bool {
+fn write(
+    day_count: DayCount,
+    calendar: Option<&Calendar>,
+    start: i32,
+    end: i32,
+    slot: &mut f64,
+) -> bool {
     let (from, to) = (Date::clamped(start), Date::clamped(end));
-    *slot = day_count.years(from, to);
-    (from.serial() == start) & (to.serial() == end) & (start <= end)
+    *slot = match calendar {
+        Some(calendar) if day_count == DayCount::Business252 => calendar.business_years(from, to),
+        _ => day_count.years(from, to),
+    };
+    (from.serial() == start) & (to.serial() == end) & (start <= end) & !slot.is_nan()
 }

@@ -1,6 +1,6 @@
 //! A day of the Gregorian calendar, numbered as Excel numbers it.
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Rule};
 use core::fmt;
 
 /// A date from 1900-03-01 to 9999-12-31. Before that, Excel's numbering has a day that never was.
@@ -22,13 +22,13 @@ const SERIALS: core::ops::RangeInclusive<i32> = 61..=2_958_465;
 const MARCH_OF_YEAR_0: i32 = -693_899;
 
 #[inline(always)]
-pub(super) fn is_leap(year: i32) -> bool {
+pub(super) const fn is_leap(year: i32) -> bool {
     (year % 4 == 0) & ((year % 25 != 0) | (year % 16 == 0))
 }
 
-pub(super) fn month_length(year: i32, month: u32) -> u32 {
+pub(crate) const fn month_length(year: i32, month: u32) -> u32 {
     match month {
-        2 => 28 + u32::from(is_leap(year)),
+        2 => 28 + is_leap(year) as u32,
         4 | 6 | 9 | 11 => 30,
         _ => 31,
     }
@@ -36,20 +36,25 @@ pub(super) fn month_length(year: i32, month: u32) -> u32 {
 
 /// The serial number of 1 March.
 #[inline(always)]
-fn march_of(year: i32) -> i32 {
+const fn march_of(year: i32) -> i32 {
     MARCH_OF_YEAR_0 + 365 * year + year / 4 - year / 100 + year / 400
 }
 
 /// Days from 1 March to the start of a later month: every five months have 153 days.
 #[inline(always)]
-fn days_before(months_after_march: u32) -> i32 {
+const fn days_before(months_after_march: u32) -> i32 {
     ((153 * months_after_march + 2) / 5) as i32
 }
 
 /// The serial number of a day that exists, in or out of range.
 #[inline(always)]
-pub(super) fn serial_of(year: i32, month: u32, day: u32) -> i32 {
-    march_of(year - i32::from(month < 3)) + days_before((month + 9) % 12) + day as i32 - 1
+pub(super) const fn serial_of(year: i32, month: u32, day: u32) -> i32 {
+    march_of(year - (month < 3) as i32) + days_before((month + 9) % 12) + day as i32 - 1
+}
+
+/// The day of the week, from 1 for Monday to 7 for Sunday.
+pub(super) const fn weekday_of(serial: i32) -> i32 {
+    (serial + 5) % 7 + 1
 }
 
 impl Date {
@@ -113,6 +118,83 @@ impl Date {
             months + 3 - 12 * next_year,
             days - days_before(months) as u32 + 1,
         )
+    }
+
+    /// The day of the week, from 1 for Monday to 7 for Sunday.
+    pub fn weekday(self) -> u32 {
+        weekday_of(self.0) as u32
+    }
+
+    /// The third Wednesday of a month, on which futures' periods start and end.
+    ///
+    /// # Errors
+    /// There is no such month, or it is out of range.
+    pub fn third_wednesday(year: i32, month: u32) -> Result<Date, Error> {
+        let earliest = Date::new(year, month, 15)?.0;
+        Ok(Date(earliest + (10 - weekday_of(earliest)) % 7))
+    }
+
+    /// The third Wednesday of the month that a futures code names, such as `Z25` for December 2025.
+    ///
+    /// A year of one digit, as in `Z5`, means the first such month that is no more than three months
+    /// before that of `today`, since a contract may trade until its period ends.
+    ///
+    /// # Errors
+    /// The code is not one of the letters `FGHJKMNQUVXZ`, in any case, and a year of 1, 2 or 4 digits.
+    ///
+    /// ```
+    /// use ycurve::Date;
+    ///
+    /// assert_eq!(Date::from_futures_code("Z25", "2025-09-15".parse()?)?, Date::new(2025, 12, 17)?);
+    /// # Ok::<(), ycurve::Error>(())
+    /// ```
+    pub fn from_futures_code(code: &str, today: Date) -> Result<Date, Error> {
+        let refusal = || Error::new(ErrorKind::BadDate, code).detail(Rule::FuturesCode as u32);
+        let (letter, digits) = code.trim().as_bytes().split_first().ok_or_else(refusal)?;
+        let month = b"FGHJKMNQUVXZ".iter().position(|known| known.eq_ignore_ascii_case(letter));
+        let (month, number) =
+            (month.ok_or_else(refusal)? as i32, whole_number(digits).ok_or_else(refusal)?);
+        let year = match digits.len() {
+            1 => {
+                let (this_year, this_month, _) = today.year_month_day();
+                let first_year = (12 * this_year + this_month as i32 - 4 - month + 11) / 12;
+                first_year + (number - first_year).rem_euclid(10)
+            }
+            2 => 2000 + number,
+            4 => number,
+            _ => return Err(refusal()),
+        };
+        Date::third_wednesday(year, month as u32 + 1)
+    }
+
+    /// The last day of this month.
+    pub(crate) fn month_end(self) -> Date {
+        let (year, month, day) = self.year_month_day();
+        Date(self.0 + (month_length(year, month) - day) as i32)
+    }
+}
+
+/// Reads one to four digits.
+fn whole_number(digits: &[u8]) -> Option<i32> {
+    let good = (1..=4).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit);
+    good.then(|| digits.iter().fold(0, |number, digit| 10 * number + i32::from(digit - b'0')))
+}
+
+impl core::str::FromStr for Date {
+    type Err = Error;
+
+    /// Reads the ISO form, such as `2025-08-08`.
+    fn from_str(text: &str) -> Result<Date, Error> {
+        let parts = match text.trim().as_bytes() {
+            [year @ .., b'-', m1, m2, b'-', d1, d2] if year.len() == 4 => {
+                [whole_number(year), whole_number(&[*m1, *m2]), whole_number(&[*d1, *d2])]
+            }
+            _ => [None; 3],
+        };
+        let [Some(year), Some(month), Some(day)] = parts else {
+            return Err(Error::new(ErrorKind::BadDate, text));
+        };
+        Date::new(year, month as u32, day as u32)
     }
 }
 

@@ -1,7 +1,6 @@
 //! Tenors, and adding one to a date.
 
-use super::Date;
-use super::date::month_length;
+use super::date::{Date, month_length};
 use crate::error::{Error, ErrorKind, Rule};
 use crate::words::choices;
 

@@ -1,10 +1,8 @@
-//! Dates, queries by date, and swaps.
+//! Dates, tenors and day counts.
 
-use super::arguments::{call, view};
-use super::query::compounded;
-use super::{OpaqueCurve, PlainError, Status};
-use crate::curve::CurveView;
-use crate::dates::{Date, DayCount, MonthEnd};
+use super::arguments::call;
+use super::{OpaqueCalendar, PlainError, Status};
+use crate::dates::{Date, DayCount, DayCountTerms, MonthEnd};
 use crate::error::{Error, ErrorKind};
 use crate::words::Choice;
 use core::ffi::c_char;
@@ -19,6 +17,14 @@ pub const YC_30_360_BOND: u32 = 2;
 pub const YC_30E_360: u32 = 3;
 /// ACT/ACT ISDA.
 pub const YC_ACT_ACT_ISDA: u32 = 4;
+/// ACT/ACT ICMA, which needs a coupon period.
+pub const YC_ACT_ACT_ICMA: u32 = 5;
+/// Business days over 252, which needs a calendar.
+pub const YC_BUSINESS_252: u32 = 6;
+/// 30/360 US, with its rule for February.
+pub const YC_30_360_US: u32 = 7;
+/// 30E/360 ISDA.
+pub const YC_30E_360_ISDA: u32 = 8;
 
 const _: () = assert!(
     YC_ACT_365F == DayCount::Act365F as u32
@@ -26,6 +32,10 @@ const _: () = assert!(
         && YC_30_360_BOND == DayCount::Thirty360Bond as u32
         && YC_30E_360 == DayCount::ThirtyE360 as u32
         && YC_ACT_ACT_ISDA == DayCount::ActActIsda as u32
+        && YC_ACT_ACT_ICMA == DayCount::ActActIcma as u32
+        && YC_BUSINESS_252 == DayCount::Business252 as u32
+        && YC_30_360_US == DayCount::Thirty360Us as u32
+        && YC_30E_360_ISDA == DayCount::ThirtyE360Isda as u32
 );
 
 /// Writes the serial number of a date. The month runs from 1 to 12.
@@ -85,7 +95,8 @@ pub unsafe extern "C" fn yc_date_add_tenor(
     }
 }
 
-/// The years from `start` to `end` under a day count; negative if `end` is the earlier.
+/// The years from `start` to `end` under a day count; negative if `end` is the earlier. It is NaN for a
+/// day count that needs `yc_year_fraction_with`.
 #[unsafe(no_mangle)]
 pub extern "C" fn yc_year_fraction(day_count: u32, start: i32, end: i32) -> f64 {
     match (DayCount::from_code(day_count), Date::checked(start), Date::checked(end)) {
@@ -94,128 +105,31 @@ pub extern "C" fn yc_year_fraction(day_count: u32, start: i32, end: i32) -> f64 
     }
 }
 
-/// Gives a curve that was built on times a reference date, so that it can be queried by date.
+/// What some day counts need beside two dates. Zero it, and set the fields that yours needs.
+#[repr(C)]
+pub struct PlainDayCountTerms {
+    /// For `YC_ACT_ACT_ICMA`: the start of a regular coupon period, of whole months. For a first stub
+    /// it is the period that ends with the stub, and for a last stub the one that starts with it.
+    pub coupon_start: i32,
+    /// That period's end.
+    pub coupon_end: i32,
+    /// For `YC_30E_360_ISDA`: the maturity, whose day stays as it is in February.
+    pub maturity: i32,
+    /// Must be 0.
+    pub reserved_date: i32,
+    /// For `YC_BUSINESS_252`.
+    pub calendar: *const OpaqueCalendar,
+    /// Must be 0.
+    pub reserved: [u64; 3],
+}
+
+/// Writes the years from `start` to `end` under any day count. `terms` may be null if it needs none.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_curve_set_reference_date(
-    curve: *mut OpaqueCurve,
-    reference: i32,
+pub unsafe extern "C" fn yc_year_fraction_with(
     day_count: u32,
-    error: *mut PlainError,
-) -> Status {
-    // SAFETY: the contract of the C interface.
-    unsafe {
-        call(error, |a| {
-            a.built(curve)?
-                .open_curve()
-                .set_reference_date(Date::from_serial(reference)?, DayCount::from_code(day_count)?)
-        })
-    }
-}
-
-/// Writes the curve's reference date and day count.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_curve_reference_date(
-    curve: *const OpaqueCurve,
-    reference: *mut i32,
-    day_count: *mut u32,
-    error: *mut PlainError,
-) -> Status {
-    // SAFETY: the contract of the C interface. Each pointer is checked before either is written.
-    unsafe {
-        call(error, |a| {
-            a.output("reference", reference, 1)?;
-            a.output("day_count", day_count, 1)?;
-            let clock = a.curve("curve", curve)?.clock();
-            let date =
-                clock.reference.ok_or_else(|| Error::new(ErrorKind::NoReferenceDate, "curve"))?;
-            (*reference, *day_count) = (date.serial(), clock.day_count.code());
-            Ok(())
-        })
-    }
-}
-
-unsafe fn on(
-    curve: *const OpaqueCurve,
-    date: i32,
-    query: impl FnOnce(&CurveView, Date) -> f64,
-) -> f64 {
-    // SAFETY: the caller's contract.
-    Date::checked(date).map_or(f64::NAN, |date| query(unsafe { view(curve) }, date))
-}
-
-/// The time of a date, in years, by the curve's day count.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_time_on(curve: *const OpaqueCurve, date: i32) -> f64 {
-    // SAFETY: the contract of the C interface.
-    unsafe { on(curve, date, CurveView::time_on) }
-}
-
-/// The discount factor on a date.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_discount_on(curve: *const OpaqueCurve, date: i32) -> f64 {
-    // SAFETY: the contract of the C interface.
-    unsafe { on(curve, date, CurveView::discount_on) }
-}
-
-/// The zero rate to a date, on the curve's day count.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_zero_rate_on(
-    curve: *const OpaqueCurve,
-    date: i32,
-    compounding: u32,
-) -> f64 {
-    // SAFETY: the contract of the C interface.
-    compounded(compounding, |compounding| unsafe {
-        on(curve, date, |curve, date| curve.zero_rate_on(date, compounding))
-    })
-}
-
-/// The instantaneous forward on a date.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_instantaneous_forward_on(curve: *const OpaqueCurve, date: i32) -> f64 {
-    // SAFETY: the contract of the C interface.
-    unsafe { on(curve, date, CurveView::instantaneous_forward_on) }
-}
-
-/// The forward rate between two dates, accruing on `day_count`. With `YC_COMPOUNDING_SIMPLE` and the
-/// index's day count, it is the index's projected fixing. NaN unless the period accrues some time.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_forward_on(
-    curve: *const OpaqueCurve,
     start: i32,
     end: i32,
-    day_count: u32,
-    compounding: u32,
-) -> f64 {
-    // SAFETY: the contract of the C interface.
-    let curve = unsafe { view(curve) };
-    match (Date::checked(start), Date::checked(end), DayCount::find(day_count)) {
-        (Some(start), Some(end), Some(day_count)) => compounded(compounding, |compounding| {
-            curve.forward_on(start, end, day_count, compounding)
-        }),
-        _ => f64::NAN,
-    }
-}
-
-/// Says why a query on a date would give NaN.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_check_date(
-    curve: *const OpaqueCurve,
-    date: i32,
-    error: *mut PlainError,
-) -> Status {
-    // SAFETY: the contract of the C interface.
-    unsafe { call(error, |a| a.curve("curve", curve)?.check_date(Date::from_serial(date)?)) }
-}
-
-/// Writes the value of one unit a year, paid on a schedule of `count` dates: the start, and then each
-/// period's end.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_annuity(
-    curve: *const OpaqueCurve,
-    schedule: *const i32,
-    count: usize,
-    day_count: u32,
+    terms: *const PlainDayCountTerms,
     out: *mut f64,
     error: *mut PlainError,
 ) -> Status {
@@ -223,38 +137,101 @@ pub unsafe extern "C" fn yc_annuity(
     unsafe {
         call(error, |a| {
             a.put("out", out, || {
-                a.curve("curve", curve)?
-                    .annuity(a.dates("date", schedule, count)?, DayCount::from_code(day_count)?)
+                let mut typed = DayCountTerms::new();
+                if let [terms] = a.input("terms", terms, usize::from(!terms.is_null()))? {
+                    if terms.reserved_date != 0 || terms.reserved != [0; 3] {
+                        return Err(Error::new(ErrorKind::BadChoice, "reserved"));
+                    }
+                    if (terms.coupon_start, terms.coupon_end) != (0, 0) {
+                        typed = typed.with_coupon_period(
+                            Date::from_serial(terms.coupon_start)?,
+                            Date::from_serial(terms.coupon_end)?,
+                        );
+                    }
+                    typed.maturity = (terms.maturity != 0)
+                        .then(|| Date::from_serial(terms.maturity))
+                        .transpose()?;
+                    typed.calendar = a.optional_calendar(terms.calendar)?;
+                }
+                DayCount::from_code(day_count)?.year_fraction_with(
+                    Date::from_serial(start)?,
+                    Date::from_serial(end)?,
+                    &typed,
+                )
             })
         })
     }
 }
 
-/// Writes the fixed rate at which a swap is worth nothing, discounting on `curve` and projecting on
-/// `projection`, which may be the same curve. Schedules are as for `yc_annuity`.
+/// Writes the day count that a name means, such as "A/360", "Actual/365 (Fixed)" or "Bond Basis".
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_par_rate(
-    curve: *const OpaqueCurve,
-    projection: *const OpaqueCurve,
-    fixed_schedule: *const i32,
-    fixed_count: usize,
-    fixed_day_count: u32,
-    floating_schedule: *const i32,
-    floating_count: usize,
-    out: *mut f64,
+pub unsafe extern "C" fn yc_day_count_parse(
+    text: *const c_char,
+    out: *mut u32,
     error: *mut PlainError,
 ) -> Status {
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
             a.put("out", out, || {
-                let (fixed, floating) = (
-                    a.dates("date", fixed_schedule, fixed_count)?,
-                    a.dates("date", floating_schedule, floating_count)?,
-                );
-                let (curve, projection) =
-                    (a.curve("curve", curve)?, a.curve("projection", projection)?);
-                curve.par_rate(projection, fixed, DayCount::from_code(fixed_day_count)?, floating)
+                Ok(a.text("text", text, ErrorKind::UnknownName)?.parse::<DayCount>()?.code())
+            })
+        })
+    }
+}
+
+/// Writes the serial number of a date in ISO form, such as "2025-09-15".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_date_parse(
+    text: *const c_char,
+    out: *mut i32,
+    error: *mut PlainError,
+) -> Status {
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        call(error, |a| {
+            a.put("out", out, || {
+                Ok(a.text("text", text, ErrorKind::BadDate)?.parse::<Date>()?.serial())
+            })
+        })
+    }
+}
+
+/// The day of the week, from 1 for Monday to 7 for Sunday; 0 if it is no date.
+#[unsafe(no_mangle)]
+pub extern "C" fn yc_date_weekday(date: i32) -> u32 {
+    Date::checked(date).map_or(0, Date::weekday)
+}
+
+/// Writes the third Wednesday of a month.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_date_third_wednesday(
+    year: i32,
+    month: u32,
+    out: *mut i32,
+    error: *mut PlainError,
+) -> Status {
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        call(error, |a| a.put("out", out, || Ok(Date::third_wednesday(year, month)?.serial())))
+    }
+}
+
+/// Writes the third Wednesday of the month that a futures code names, such as "Z25". A year of one digit
+/// means the first such month that is no more than three months before that of `today`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_date_from_futures_code(
+    code: *const c_char,
+    today: i32,
+    out: *mut i32,
+    error: *mut PlainError,
+) -> Status {
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        call(error, |a| {
+            a.put("out", out, || {
+                let code = a.text("code", code, ErrorKind::BadDate)?;
+                Ok(Date::from_futures_code(code, Date::from_serial(today)?)?.serial())
             })
         })
     }

@@ -11,11 +11,14 @@ mod book;
 mod bootstrap;
 mod bspline;
 mod build;
+mod calendar;
+mod dated;
 mod dates;
 mod inspect;
 mod pillar_list;
 mod query;
 mod risk;
+mod schedule;
 mod text;
 
 /// A curve, in the caller's memory.
@@ -24,6 +27,11 @@ mod text;
 /// `yc_curve_copy` copies it, as does a `memcpy` of all its storage. Its bytes are valid for one version of the library: store what it was
 /// built from instead. Zeroed storage is an empty curve, whose queries give NaN.
 pub struct OpaqueCurve(());
+
+/// Which days are business days, in `YC_CALENDAR_SIZE` bytes of the caller's memory, aligned to 8.
+///
+/// Like a curve it holds no pointers. No question about it takes longer for more days.
+pub struct OpaqueCalendar(());
 
 /// `YC_OK`, or a `YC_ERR_` constant.
 pub type Status = i32;

@@ -32,7 +32,7 @@ impl CurveView {
     /// The forward rate between two dates, accruing on `day_count`. With simple compounding and the
     /// index's day count, it is the index's projected fixing.
     ///
-    /// It is NaN unless the period accrues some time.
+    /// It is NaN unless the period accrues some time. Business/252 is on the curve's own calendar.
     pub fn forward_on(
         &self,
         start: Date,
@@ -111,7 +111,7 @@ impl CurveView {
             self.checked_time("query", usize::MAX, start)?,
             self.checked_time("query", usize::MAX, end)?,
         );
-        let accrual = day_count.accrual("end", usize::MAX, start, end)?;
+        let accrual = day_count.accrual(self.calendar(), "end", usize::MAX, [start, end])?;
         Ok(self.rate(from, to, accrual, compounding))
     }
 

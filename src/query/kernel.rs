@@ -190,7 +190,9 @@ impl Batch<'_> {
         ends: &[i32],
         buffer: &'b mut [f64],
     ) -> Option<&'b [f64]> {
-        self.backend.run(YearFractions { day_count, starts, ends, out: buffer }).then_some(())?;
+        let periods =
+            YearFractions { day_count, calendar: self.curve.calendar(), starts, ends, out: buffer };
+        self.backend.run(periods).then_some(())?;
         padded(buffer, ends.len())
     }
 

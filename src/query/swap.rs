@@ -16,7 +16,9 @@ impl CurveView {
     /// The curve is empty or not dated; there are fewer than two dates; a period accrues no time; or
     /// a payment is off the curve.
     pub fn annuity(&self, schedule: &[Date], day_count: DayCount) -> Result<f64, Error> {
-        self.value_of(schedule, &|index, start, end| day_count.accrual("date", index, start, end))
+        self.value_of(schedule, &|index, start, end| {
+            day_count.accrual(self.calendar(), "date", index, [start, end])
+        })
     }
 
     /// The fixed rate at which a swap is worth nothing, discounting on this curve and projecting the
@@ -34,7 +36,7 @@ impl CurveView {
         floating_schedule: &[Date],
     ) -> Result<f64, Error> {
         let floating = self.value_of(floating_schedule, &|index, start, end| {
-            DayCount::Act365F.accrual("date", index, start, end)?;
+            DayCount::Act365F.accrual(None, "date", index, [start, end])?;
             let (from, to) = (
                 projection.checked_time("date", index - 1, start)?,
                 projection.checked_time("date", index, end)?,

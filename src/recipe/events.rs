@@ -16,12 +16,14 @@ impl<T: Moment> Pillars<'_, T> {
     pub(super) fn build_with_events(&self, curve: &mut CurveView) -> Result<(), Error> {
         pillars::check(self.clock, self.times, self.values, &self.options)?;
         self.check_events()?;
-        let capacity = self.times.len() + 2 * (self.meetings.len() + self.turns.len()) + 8;
+        let capacity = self.times.len()
+            + 2 * (self.meetings.len() + self.turns.len())
+            + 8
+            + super::capacity_for(self.clock);
         curve.check_capacity(capacity)?;
 
         let mut words = &mut curve.0;
         let mut layer = self.write_times(&mut words)?;
-        self.clock.write(layer.header);
         layer.load(&self.options, self.values);
         layer.keep(self.values);
         let (mut used, mut turns) = (layer.header.counts.words(), None);
@@ -32,7 +34,7 @@ impl<T: Moment> Pillars<'_, T> {
         }
         layer.fit(&self.options, turns)?;
         layer.check_jumps(&self.options)?;
-        curve.seal(used, capacity)
+        curve.seal(used, capacity, self.clock)
     }
 
     fn check_events(&self) -> Result<(), Error> {

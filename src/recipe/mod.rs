@@ -10,12 +10,16 @@ mod refit;
 pub(crate) mod spread;
 pub(crate) mod writing;
 
-use crate::curve::layout::{self, Header, TAG};
+use crate::curve::layout::{self, CALENDAR_WORDS, Header, PILLAR_WORDS, TAG};
 use crate::curve::{Curve, CurveView, MAX_PILLARS, capacity_of};
-use crate::dates::{Clock, Date, DayCount};
+use crate::dates::{Calendar, Clock, Date, DayCount};
 use crate::error::{Error, ErrorKind, check_limit, check_room};
 use crate::options::Options;
 use crate::words::Choice;
+
+/// The capacity, in pillars, that a curve on Business/252 needs for its calendar.
+pub const CALENDAR_CAPACITY: usize = 24;
+const _: () = assert!(CALENDAR_WORDS <= CALENDAR_CAPACITY * PILLAR_WORDS);
 
 /// Something that a curve can be built from: [`Pillars`](crate::Pillars), a [`PillarList`](crate::PillarList), a [`Spread`](crate::Spread), a [`Path`](crate::Path),
 /// a [`Continuation`](crate::Continuation), a [`BSpline`](crate::BSpline), or another curve to copy.
@@ -40,7 +44,7 @@ impl Recipe for CurveView {}
 impl sealed::Build for CurveView {
     fn build_in(&self, curve: &mut CurveView) -> Result<(), Error> {
         curve.check_capacity(self.check_built()?.capacity as usize)?;
-        curve.copy_in(0, self);
+        curve.copy_in(0, self.words());
         Ok(())
     }
 }
@@ -97,15 +101,41 @@ impl CurveView {
     /// Gives a curve that was built on times a reference date, so that it can be queried by date.
     ///
     /// # Errors
-    /// The curve is empty.
+    /// The curve is empty, or the day count needs a coupon period or a calendar.
     pub fn set_reference_date(
         &mut self,
         reference: Date,
         day_count: DayCount,
     ) -> Result<(), Error> {
+        self.set_clock(Clock { reference: Some(reference), day_count, calendar: None })
+    }
+
+    /// As [`set_reference_date`](Self::set_reference_date), with Business/252 on a calendar. The curve keeps
+    /// a copy of that, for which it needs [`CALENDAR_CAPACITY`] more capacity.
+    ///
+    /// # Errors
+    /// The curve is empty or has no room, or the date is outside the calendar's years.
+    pub fn set_business_days(&mut self, reference: Date, calendar: &Calendar) -> Result<(), Error> {
+        self.set_clock(Clock {
+            reference: Some(reference),
+            day_count: DayCount::Business252,
+            calendar: Some(calendar),
+        })
+    }
+
+    fn set_clock(&mut self, clock: Clock<'_>) -> Result<(), Error> {
         self.check_built()?;
-        Clock { reference: Some(reference), day_count }.write(self.header_mut()?);
-        Ok(())
+        clock.check()?;
+        let capacity = self.capacity_of_layers() + capacity_for(clock);
+        if clock.calendar.is_some() {
+            self.check_capacity(capacity)?;
+        }
+        self.seal(self.layers().0.len(), capacity, clock)
+    }
+
+    /// The capacity needed but for any calendar.
+    pub(crate) fn capacity_of_layers(&self) -> usize {
+        self.required_capacity().saturating_sub(capacity_for(self.clock()))
     }
 
     /// Refuses a capacity past the limit or past this storage.
@@ -119,35 +149,43 @@ impl CurveView {
         layout::header_mut(&mut self.0).ok_or_else(|| Error::new(ErrorKind::EmptyCurve, "curve"))
     }
 
-    /// Declares the first `words` words a finished curve.
-    pub(crate) fn seal(&mut self, words: usize, capacity: usize) -> Result<(), Error> {
+    /// Declares the first `words` words the layers of a finished curve, and gives it a clock.
+    pub(crate) fn seal(
+        &mut self,
+        words: usize,
+        capacity: usize,
+        clock: Clock<'_>,
+    ) -> Result<(), Error> {
+        let calendar = clock
+            .calendar
+            .map_or(&[][..], |calendar| bytemuck::cast_ref::<_, [u64; CALENDAR_WORDS]>(calendar));
+        self.copy_in(words, calendar);
         let header = self.header_mut()?;
         let one_formula = header.form.decay == 0.0 && words == header.counts.words();
         header.direct_end = if one_formula { header.latest.to_bits() + 1 } else { 0 };
-        (header.total_words, header.capacity, header.tag) = (words as u32, capacity as u32, TAG);
+        (header.reference, header.day_count) =
+            (clock.reference.map_or(0, Date::serial), clock.day_count.code());
+        (header.total_words, header.capacity, header.tag) =
+            ((words + calendar.len()) as u32, capacity as u32, TAG);
         Ok(())
     }
 
-    /// Copies a curve in, leaving this one empty until it is sealed. Returns the words used.
+    /// Copies a curve's layers in, leaving this one empty until it is sealed. Returns the words used.
     pub(crate) fn append(&mut self, at: usize, curve: &CurveView) -> usize {
-        self.copy_in(at, curve);
+        self.copy_in(at, curve.layers().0);
         self.clear();
-        at + curve.words().len()
+        at + curve.layers().0.len()
     }
 
-    /// Copies a curve's words to `at`. The caller has checked the capacity.
-    pub(crate) fn copy_in(&mut self, at: usize, curve: &CurveView) {
-        if let Some(words) =
-            self.0.get_mut(at..).and_then(|rest| rest.get_mut(..curve.words().len()))
-        {
-            words.copy_from_slice(curve.words());
+    /// Copies words to `at`. The caller has checked the capacity.
+    pub(crate) fn copy_in(&mut self, at: usize, words: &[u64]) {
+        if let Some(own) = self.0.get_mut(at..).and_then(|rest| rest.get_mut(..words.len())) {
+            own.copy_from_slice(words);
         }
     }
 }
 
-impl Clock {
-    pub(crate) fn write(self, header: &mut Header) {
-        (header.reference, header.day_count) =
-            (self.reference.map_or(0, Date::serial), self.day_count.code());
-    }
+/// What a clock adds to a curve's capacity.
+pub(crate) fn capacity_for(clock: Clock<'_>) -> usize {
+    if clock.calendar.is_some() { CALENDAR_CAPACITY } else { 0 }
 }

@@ -97,7 +97,7 @@ impl sealed::Build for Path<'_> {
         layer.prepare(&options, &Plan::new(&options, false));
         layer.load_kept(&options);
         layer.fit(&options, None)?;
-        curve.seal(counts.words(), count)
+        curve.seal(counts.words(), count, Clock::NONE)
     }
 }
 
@@ -189,7 +189,7 @@ impl sealed::Build for Continuation<'_> {
         fit(&mut layer, base)?;
         let words = middle + layer.header.counts.words();
         curve.header_mut()?.latest = f64::MAX;
-        curve.seal(words, capacity)
+        curve.seal(words, capacity, self.base.clock())
     }
 }
 

@@ -28,7 +28,7 @@ pub struct PillarList<const N: usize> {
     values: Vec<f64, N>,
     /// With none, the defaults. A `const fn` cannot make those.
     options: Option<Options>,
-    clock: Clock,
+    clock: Clock<'static>,
 }
 
 impl<const N: usize> PillarList<N> {
@@ -43,12 +43,13 @@ impl<const N: usize> PillarList<N> {
     /// The curve is empty, has more than `N` pillars, or was built from more than pillars.
     pub fn from_curve(curve: &CurveView) -> Result<Self, Error> {
         let options = curve.check_pillars_alone()?;
+        let Clock { reference, day_count, .. } = curve.clock();
         check_room("the pillar list", N, curve.pillar_count())?;
         Ok(PillarList {
             times: curve.pillars().map(|(time, _)| time).collect(),
             values: curve.pillars().map(|(_, value)| value).collect(),
             options: Some(options),
-            clock: curve.clock(),
+            clock: Clock { reference, day_count, calendar: None },
         })
     }
 
@@ -161,7 +162,7 @@ impl CurveView {
     fn check_pillars_alone(&self) -> Result<Options, Error> {
         let header = self.check_built()?;
         let options = header.typed_options();
-        let one_layer = self.layers().count() == 1;
+        let one_layer = self.layers().count() == 1 && self.calendar().is_none();
         if one_layer && header.counts.knots == 0 && options.method != Method::BSpline {
             return Ok(options);
         }

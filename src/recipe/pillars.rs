@@ -1,10 +1,10 @@
 //! Building a curve from pillars, on times or on dates.
 
 use super::inputs::Reader;
-use super::{Recipe, sealed};
+use super::{Recipe, capacity_for, sealed};
 use crate::curve::layout::{Counts, LayerMut, role};
 use crate::curve::{CurveView, MAX_PILLARS};
-use crate::dates::{Clock, Date, DayCount, Moment};
+use crate::dates::{Calendar, Clock, Date, DayCount, Moment};
 use crate::error::{Error, ErrorKind, Rule, check_length, check_limit};
 use crate::fit::plan::Plan;
 use crate::options::{Method, Options};
@@ -48,7 +48,7 @@ pub struct Pillars<'a, T = f64> {
     pub(super) options: Options,
     pub(super) meetings: &'a [T],
     pub(super) turns: &'a [Turn<T>],
-    pub(super) clock: Clock,
+    pub(super) clock: Clock<'a>,
 }
 
 impl<'a> Pillars<'a> {
@@ -82,7 +82,16 @@ impl<'a> Pillars<'a, Date> {
     /// Sets the day count that turns dates into times.
     #[must_use]
     pub fn with_day_count(self, day_count: DayCount) -> Self {
-        Pillars { clock: Clock { day_count, ..self.clock }, ..self }
+        Pillars { clock: Clock { day_count, calendar: None, ..self.clock }, ..self }
+    }
+
+    /// Turns dates into times by Business/252 on a calendar. The curve keeps a copy of that, for which it
+    /// needs [`CALENDAR_CAPACITY`](crate::CALENDAR_CAPACITY) more capacity.
+    #[must_use]
+    pub fn with_business_days(self, calendar: &'a Calendar) -> Self {
+        let clock =
+            Clock { day_count: DayCount::Business252, calendar: Some(calendar), ..self.clock };
+        Pillars { clock, ..self }
     }
 }
 
@@ -117,6 +126,7 @@ impl<T: Moment> Recipe for Pillars<'_, T> {}
 
 impl<T: Moment> sealed::Build for Pillars<'_, T> {
     fn build_in(&self, curve: &mut CurveView) -> Result<(), Error> {
+        self.clock.check()?;
         if self.meetings.is_empty() && self.turns.is_empty() {
             build(curve, self.clock, self.times, self.values, &self.options)
         } else {
@@ -128,13 +138,14 @@ impl<T: Moment> sealed::Build for Pillars<'_, T> {
 /// Builds from pillars alone. A program that calls only this links nothing of meetings or turns.
 pub(crate) fn build<T: Moment>(
     curve: &mut CurveView,
-    clock: Clock,
+    clock: Clock<'_>,
     times: &[T],
     values: &[f64],
     options: &Options,
 ) -> Result<(), Error> {
     check(clock, times, values, options)?;
-    curve.check_capacity(times.len())?;
+    let capacity = times.len() + capacity_for(clock);
+    curve.check_capacity(capacity)?;
 
     let origin = times.first().is_some_and(|first| first.time(clock) == 0.0);
     let mut plan = Plan::new(options, origin);
@@ -146,18 +157,17 @@ pub(crate) fn build<T: Moment>(
         plan.cut = layer.nodes.partition_point(|node| node.time < cut);
     }
     layer.prepare(options, &plan);
-    clock.write(layer.header);
     layer.load(options, values);
     layer.keep(values);
     plan.origin_rate = layer.header.origin_rate();
     layer.fit_nodes(&mut plan)?;
-    curve.seal(counts.words(), times.len())
+    curve.seal(counts.words(), capacity, clock)
 }
 
 /// Checks everything about the pillars that can be checked without writing.
 #[inline(never)]
 pub(super) fn check<T: Moment>(
-    clock: Clock,
+    clock: Clock<'_>,
     times: &[T],
     values: &[f64],
     options: &Options,

@@ -53,7 +53,7 @@ impl CurveView {
             })?;
             return refitted;
         }
-        let (mut words, mut rest) = (self.words_mut(), values);
+        let (mut words, mut rest) = (self.layer_words_mut(), values);
         while let Some(mut layer) = LayerMut::take(&mut words) {
             layer.keep(rest.split_off(..layer.pillars.len()).unwrap_or_default());
         }
@@ -63,7 +63,7 @@ impl CurveView {
     /// Has `fit` fit each layer that has pillars, given the index of its first pillar and its turns.
     /// Paths then follow their levels.
     pub(crate) fn update(&mut self, fit: &mut LayerFit<'_>) -> Result<(), Error> {
-        let words = self.words_mut();
+        let words = self.layer_words_mut();
         let (mut at, mut pillars) = (0, 0);
         while let Some((before, mut rest)) = words.split_at_mut_checked(at) {
             let Some(mut layer) = LayerMut::take(&mut rest) else { break };

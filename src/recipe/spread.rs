@@ -74,12 +74,14 @@ fn join(curve: &mut CurveView, base: &CurveView, spread: &CurveView) -> Result<(
     if earliest > latest {
         return Err(Error::unsupported(Rule::CommonRange));
     }
-    let capacity = base.required_capacity() + spread.required_capacity() + JOINING_CAPACITY;
+    let capacity = base.capacity_of_layers()
+        + spread.capacity_of_layers()
+        + JOINING_CAPACITY
+        + super::capacity_for(clock);
     curve.check_capacity(capacity)?;
     let middle = curve.append(0, base);
     let words = curve.append(middle, spread);
     let header = curve.header_mut()?;
     (header.earliest, header.latest) = (earliest, latest);
-    clock.write(header);
-    curve.seal(words, capacity)
+    curve.seal(words, capacity, clock)
 }

@@ -32,7 +32,7 @@ impl<'a> LayerMut<'a> {
     }
 
     /// Sets the times of the pillars, and of the nodes that are pillars.
-    pub(crate) fn set_times<T: Moment>(&mut self, clock: Clock, times: &[T]) {
+    pub(crate) fn set_times<T: Moment>(&mut self, clock: Clock<'_>, times: &[T]) {
         for (pillar, time) in self.pillars.iter_mut().zip(times) {
             pillar.time = time.time(clock);
         }

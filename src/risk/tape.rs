@@ -120,7 +120,7 @@ impl<'a> Tape<'a> {
     /// A path depends on the pillars through its level, which is a forward of the layers before it.
     /// Those may be paths too, so the last goes first.
     fn pull_back_paths(&mut self) -> Option<()> {
-        let words = self.curve.words();
+        let words = self.curve.layers().0;
         let starts = layer_starts(self.curve, self.scratch)?;
         for start in starts.iter().skip(1).rev() {
             let [word, row] = start.map(|count| count as usize);

@@ -109,7 +109,7 @@ impl CurveView {
         workspace: &mut [u64],
     ) -> Result<Shift, Error> {
         let moved = CurveView::wrap_mut(workspace);
-        moved.copy_in(0, self);
+        moved.copy_in(0, self.words());
         moved.update(&mut |layer, first, turns| match pillar.checked_sub(first) {
             Some(pillar) if pillar < layer.pillars.len() => raise_and_fit(layer, pillar, turns),
             _ => Ok(()),

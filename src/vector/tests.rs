@@ -193,7 +193,7 @@ fn every_back_end_gives_the_scalar_results_by_date() {
         .map(|(start, days)| start + days)
         .collect();
     (ends[600], ends[880]) = (starts[600] - 1, i32::MAX);
-    let day_counts = DayCount::ALL.iter().cycle();
+    let day_counts = DayCount::ALL.iter().filter(|count| count.check_terms(None).is_ok()).cycle();
     for (mut curve, (clock, accrual)) in
         curves().into_iter().zip(day_counts.clone().zip(day_counts.flat_map(|count| [count; 2])))
     {

@@ -3,7 +3,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use ycurve::{Curve, CurveView, Error, ErrorKind, Options};
+use ycurve::{Curve, CurveView, Date, Error, ErrorKind, Options, Roll};
 
 pub type TestCurve = Curve<96>;
 
@@ -49,6 +49,23 @@ pub const ENDS: [&str; 6] = [
 
 pub const TIMES: [f64; 9] = [0.02, 0.25, 0.5, 1.0, 2.0, 3.0, 7.0, 12.0, 30.0];
 pub const RATES: [f64; 9] = [0.051, 0.049, 0.0475, 0.043, 0.047, 0.0335, 0.036, 0.041, 0.037];
+
+/// In the order of their numbers.
+pub const ROLLS: [Roll; 5] = [
+    Roll::Unadjusted,
+    Roll::Following,
+    Roll::ModifiedFollowing,
+    Roll::Preceding,
+    Roll::ModifiedPreceding,
+];
+
+pub fn iso(text: &str) -> Date {
+    text.parse().unwrap()
+}
+
+pub fn of_serial(serial: f64) -> Date {
+    Date::from_serial(serial as i32).unwrap()
+}
 
 /// A method with an end, and the parameters that the end needs.
 pub fn with_end(method: &str, end: &str) -> String {
@@ -127,7 +144,7 @@ pub fn reference(name: &str) -> Vec<(String, String, Vec<f64>)> {
     ))
     .unwrap();
     let parse = |line: &str| {
-        let (label, rest) = line.split_once(' ').unwrap();
+        let (label, rest) = line.split_once(' ').unwrap_or((line, ""));
         let rest = rest.split('#').next().unwrap();
         (
             label.to_owned(),

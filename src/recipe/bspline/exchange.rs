@@ -3,6 +3,7 @@
 use super::basis::Spline;
 use crate::curve::CurveView;
 use crate::curve::layout::{Counts, Layer, LayerMut, Pillar, role};
+use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, Rule, check_room};
 use crate::fit::hermite;
 use crate::fit::node::Node;
@@ -74,7 +75,7 @@ pub(crate) fn import(
         (node.log, node.discount) = (pillar.log, pillar.value);
     }
     layer.fit(options, None)?;
-    curve.seal(counts.words(), count)
+    curve.seal(counts.words(), count, Clock::NONE)
 }
 
 fn pillar(on: Variable, time: f64, value: f64) -> Pillar {
