@@ -93,7 +93,7 @@ test-history: all
 
 fuzz:
 	@$(CARGO) fuzz --version >/dev/null 2>&1 || $(CARGO) install --locked cargo-fuzz
-	for target in options c_abi; do \
+	for target in options market c_abi; do \
 	    RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --debug-assertions $$target -- -max_total_time=$(FUZZ_SECONDS) -timeout=20 || exit 1; \
 	done
 
@@ -127,7 +127,7 @@ $(OUT)/benches/bench: $(patsubst %.cpp,$(OUT)/%.o,$(wildcard benches/*.cpp)) $(O
 	$(CXX) $^ -Wl,-rpath,'$$ORIGIN/..' -lQuantLib -lmvec -o $@
 
 bench: $(OUT)/benches/bench venv
-	$< "$(VENV)/bin/python benches/numpy_peer.py" $(ONLY)
+	$< $(VENV)/bin/python $(ONLY)
 ifeq ($(filter-out crates,$(ONLY)),)
 	$(CARGO) run --quiet --release --locked --manifest-path benches/crates/Cargo.toml --target-dir $(TARGET)/crates
 endif

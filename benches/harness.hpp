@@ -121,9 +121,21 @@ inline void agree(double ours, double theirs, double tolerance) {
     if (!(std::abs(ours - theirs) <= tolerance)) throw std::runtime_error("the peer disagrees by " + std::to_string(ours - theirs));
 }
 
+// Runs a peer in another process, and reads the numbers that it prints.
+inline Doubles numbers_from(const std::string& command, size_t count) {
+    FILE* pipe = popen(command.c_str(), "r");
+    Doubles numbers(count);
+    for (double& number : numbers) {
+        if (!pipe || fscanf(pipe, "%lf", &number) != 1) throw std::runtime_error("cannot run " + command);
+    }
+    pclose(pipe);
+    return numbers;
+}
+
 inline const std::vector<std::string> MAIN_METHODS{"step_forward", "cubic left=origin", "monotone_convex collar=off"};
 
-void against_peers(const std::string& numpy_command);
+void against_peers(const std::string& python);
+void markets(const std::string& python);
 void other_queries();
 void every_method();
 void batch_sizes();

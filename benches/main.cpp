@@ -4,7 +4,7 @@
 #include "harness.hpp"
 
 int main(int count, char** arguments) try {
-    if (count < 2) throw std::runtime_error("usage: bench NUMPY_COMMAND [PART]");
+    if (count < 2) throw std::runtime_error("usage: bench PYTHON [PART]");
     const std::vector<std::pair<std::string, std::function<void()>>> parts{
         {"peers", [&] { against_peers(arguments[1]); }},
         {"queries", other_queries},
@@ -13,6 +13,7 @@ int main(int count, char** arguments) try {
         {"building", curve_sizes},
         {"risk", risk},
         {"schedules", schedules},
+        {"markets", [&] { markets(arguments[1]); }},
         {"bootstrap", bootstrap},
     };
     std::printf("ycurve %s on %s, QuantLib %s\n", yc_version(), yc_backend(), QL_VERSION);

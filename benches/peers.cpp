@@ -16,11 +16,7 @@ __attribute__((target("avx2"))) void vector_exp(const Doubles& in, Doubles& out)
 // Nanoseconds a time for NumPy's log-linear and SciPy's log-cubic curve: random, then sorted.
 Doubles numpy_times(std::string command, const Market& market) {
     for (size_t i = 0; i < market.days.size(); i++) command += " " + std::to_string(market.days[i]) + ":" + std::to_string(market.discounts[i]);
-    FILE* pipe = popen(command.c_str(), "r");
-    Doubles times(4);
-    if (!pipe || fscanf(pipe, "%lf %lf %lf %lf", &times[0], &times[1], &times[2], &times[3]) != 4) throw std::runtime_error("cannot run " + command);
-    pclose(pipe);
-    return times;
+    return numbers_from(command, 4);
 }
 
 void grids() {
@@ -50,12 +46,12 @@ void grids() {
     });
 }
 
-void orders(const std::string& numpy_command) {
+void orders(const std::string& python) {
     const Market market = Market::tenors();
     Doubles numpy(4, INFINITY);
     std::puts("\n| Swap grid | Sorted batch, faster than QuantLib | Than NumPy or SciPy, random | sorted | Random batch over bare `exp` | Build ns | Faster than QuantLib |\n|---|--:|--:|--:|--:|--:|--:|");
     in_passes([&](auto time, bool print) {
-        const Doubles latest = numpy_times(numpy_command, market);
+        const Doubles latest = numpy_times(python + " benches/numpy_peer.py", market);
         for (size_t i = 0; i < numpy.size(); i++) numpy[i] = std::min(numpy[i], latest[i]);
         for (size_t m = 0; m < MAIN_METHODS.size(); m++) {
             Curve curve(MAIN_METHODS[m], market);
@@ -79,10 +75,10 @@ void orders(const std::string& numpy_command) {
 
 }  // namespace
 
-void against_peers(const std::string& numpy_command) {
+void against_peers(const std::string& python) {
     if (!__builtin_cpu_supports("avx2")) throw std::runtime_error("the comparison with glibc's vector exp needs AVX2");
     grids();
-    orders(numpy_command);
+    orders(python);
 }
 
 void risk() {

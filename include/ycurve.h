@@ -181,6 +181,12 @@ enum {
     YC_ERR_OUTSIDE_CALENDAR = 39,
     // The text is not the name of a day count, a calendar or a roll.
     YC_ERR_UNKNOWN_NAME = 40,
+    // A line of a market, an instrument or a trade cannot be read, or does not fit the rest of the market.
+    YC_ERR_BAD_MARKET = 41,
+    // A period that has started needs a fixing that the market lacks.
+    YC_ERR_MISSING_FIXING = 42,
+    // The storage holds no market, or no trade.
+    YC_ERR_EMPTY_MARKET = 43,
 };
 
 // How the curve runs between its pillars.
@@ -377,6 +383,14 @@ enum {
     YC_STUB_LONG_LAST = 3,
 };
 
+// Where a swap's pillar is, when a curve is solved from quotes.
+enum {
+    // Its last accrual end. A market's default.
+    YC_PILLAR_MATURITY = 1,
+    // Its last payment, as in QuantLib. A bootstrap's default.
+    YC_PILLAR_PAYMENT = 2,
+};
+
 // Trades of fixed cash flows, prepared once so that each distinct time is evaluated once.
 //
 // Give it `yc_book_size` bytes, aligned to 8. Like a curve it holds no pointers, needs no call to
@@ -395,6 +409,19 @@ typedef struct yc_calendar yc_calendar;
 // built from instead. Zeroed storage is an empty curve, whose queries give NaN.
 typedef struct yc_curve yc_curve;
 
+// Curves that reprice a set of quotes, and follow them as they move.
+//
+// Give it `yc_market_size` bytes, aligned to 8. It holds no pointers, so `memcpy` copies it, and needs no
+// call to destroy it. Any number of threads may read one, but none during an update. Its bytes are valid
+// for one version of the library: store its text instead.
+typedef struct yc_market yc_market;
+
+// A trade whose dates and fixings have been worked out once, to be valued on each tick.
+//
+// Give it `yc_trade_size` bytes, aligned to 8. It holds no pointers. It suits the market that it was prepared
+// on, and any other with the same date, curves, conventions, holidays and fixings.
+typedef struct yc_trade yc_trade;
+
 // `YC_OK`, or a `YC_ERR_` constant.
 typedef int32_t yc_status;
 
@@ -404,7 +431,8 @@ typedef struct yc_error {
     yc_status status;
     // For `yc_error_message`.
     uint32_t detail;
-    // The position, from 0, of the pillar, cash flow or other item at fault; -1 if there is none.
+    // The position, from 0, of the pillar, cash flow or other item at fault; or a market's line, from 1;
+    // -1 if there is none.
     int64_t index;
     // The offending value, or a solver's residual; NaN if there is none.
     double value;
@@ -494,8 +522,8 @@ typedef struct yc_options {
     uint32_t auto_alpha;
     // A number below that is 0 counts as not given, unless its `YC_IS_ZERO_` bit is set here.
     uint32_t zeros;
-    // Must be 0.
-    uint32_t reserved_choices[1];
+    // A `YC_PILLAR_` constant, for a curve solved from quotes; or 0, for the solver's default.
+    uint32_t pillar;
     // With meetings, the precision of the inputs as zero rates: a decimal, such as 0.05e-4.
     double noise;
     // With clamped ends, the slope per year of the variable `on` where the fit starts. The slope
@@ -1217,6 +1245,104 @@ yc_status yc_curve_options(const struct yc_curve *curve,
 // The alpha in use, which for `alpha=auto` is the one found. NaN if the curve has none.
 double yc_curve_alpha(const struct yc_curve *curve);
 
+// Writes the bytes that a market's text needs. An error names the line, from 1, and the word at fault.
+//
+// The text is UTF-8, such as "today 2025-09-15\nsofr 1Y 3.6%\nsofr 5Y 3.3%". The manual's page on markets gives every line.
+yc_status yc_market_size(const char *text,
+                         size_t *size,
+                         struct yc_error *error);
+
+// Reads a market's text and solves it, in `size` bytes at `market`. A text that is refused leaves the storage
+// untouched. One that has no solution leaves the market empty.
+yc_status yc_market_init(struct yc_market *market,
+                         size_t size,
+                         const char *text,
+                         struct yc_error *error);
+
+// Solves again for new quotes, in the order of their lines: decimals, or prices per 100. A refusal leaves the market as it was.
+yc_status yc_market_update(struct yc_market *market,
+                           const double *quotes,
+                           size_t count,
+                           struct yc_error *error);
+
+// A curve, by its name in any letter case; null if there is none. It points into the market, and shows each update.
+const struct yc_curve *yc_market_curve(const struct yc_market *market,
+                                       const char *name);
+
+// The number of quotes; 0 if the market is empty.
+size_t yc_market_quote_count(const struct yc_market *market);
+
+// The bytes of workspace, aligned to 8, for deltas and the Jacobian.
+size_t yc_market_workspace_size(const struct yc_market *market);
+
+// Writes the par rate or the price that the curves imply for an instrument, such as "sofr 8Y", or for a trade.
+yc_status yc_market_quote(const struct yc_market *market,
+                          const char *instrument,
+                          double *out,
+                          struct yc_error *error);
+
+// Writes the value of a trade, such as "sofr 8Y rate=3.5% notional=1e8", and its derivative to each of the `count`
+// quotes, through every curve. For the value alone, pass null and 0 for both `deltas` and the workspace.
+yc_status yc_market_value(const struct yc_market *market,
+                          const char *trade,
+                          double *value,
+                          double *deltas,
+                          size_t count,
+                          void *workspace,
+                          size_t workspace_size,
+                          struct yc_error *error);
+
+// Writes the `count` current quotes, in the order of their lines.
+yc_status yc_market_quotes(const struct yc_market *market,
+                           double *out,
+                           size_t count,
+                           struct yc_error *error);
+
+// Writes each implied quote less the market's. They are 0, to rounding, unless meetings' steps cannot fit them all.
+yc_status yc_market_residuals(const struct yc_market *market,
+                              double *out,
+                              size_t count,
+                              struct yc_error *error);
+
+// Writes the time of each quote's pillar.
+yc_status yc_market_pillar_times(const struct yc_market *market,
+                                 double *out,
+                                 size_t count,
+                                 struct yc_error *error);
+
+// Writes the derivative of each pillar's continuous zero rate to each quote. Row `i` is for the pillar of quote `i`,
+// so with `n` quotes `count` is `n * n`.
+yc_status yc_market_jacobian(const struct yc_market *market,
+                             double *out,
+                             size_t count,
+                             void *workspace,
+                             size_t workspace_size,
+                             struct yc_error *error);
+
+// Writes each of a curve's meetings after today, the jump in its continuous forward there, and their `count`. If
+// `capacity` is too small, nothing is written and the error's `other` is the number needed.
+yc_status yc_market_meeting_jumps(const struct yc_market *market,
+                                  const char *name,
+                                  int32_t *dates,
+                                  double *jumps,
+                                  size_t capacity,
+                                  size_t *count,
+                                  struct yc_error *error);
+
+// Writes the market's text, comments and all, with its current quotes and a final zero. If `size` is too small,
+// nothing is written and the error's `other` is the size needed.
+yc_status yc_market_text(const struct yc_market *market,
+                         char *buffer,
+                         size_t size,
+                         struct yc_error *error);
+
+// Writes the instrument of a quote, by its position from 0, as a label for its delta. `size` is as for `yc_market_text`.
+yc_status yc_market_instrument(const struct yc_market *market,
+                               size_t position,
+                               char *buffer,
+                               size_t size,
+                               struct yc_error *error);
+
 // Adds a pillar to two arrays that are in order of time, ready for `yc_curve_init`.
 //
 // Each array has `capacity` slots. `count` is the number in use: start it at 0, or at that of a curve
@@ -1457,6 +1583,29 @@ yc_status yc_options_format(const struct yc_options *options,
                             char *buffer,
                             size_t size,
                             struct yc_error *error);
+
+// Writes the bytes that a trade's text needs.
+yc_status yc_trade_size(const struct yc_market *market,
+                        const char *text,
+                        size_t *size,
+                        struct yc_error *error);
+
+// Prepares a trade in `size` bytes at `trade`. A refusal leaves the storage untouched.
+yc_status yc_trade_init(struct yc_trade *trade,
+                        size_t size,
+                        const struct yc_market *market,
+                        const char *text,
+                        struct yc_error *error);
+
+// As `yc_market_value`, with the same bits.
+yc_status yc_trade_value(const struct yc_trade *trade,
+                         const struct yc_market *market,
+                         double *value,
+                         double *deltas,
+                         size_t count,
+                         void *workspace,
+                         size_t workspace_size,
+                         struct yc_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -55,6 +55,8 @@
 
 #include "ycurve/book.hpp"
 
+#include "ycurve/market.hpp"
+
 #undef YCURVE_EXCEPTIONS
 #undef YCURVE_MODE
 #undef YCURVE_NOINLINE

@@ -85,6 +85,12 @@ pub enum ErrorKind {
     OutsideCalendar = 39,
     /// The text is not the name of a day count, a calendar or a roll.
     UnknownName = 40,
+    /// A line of a market, an instrument or a trade cannot be read, or does not fit the rest of the market.
+    BadMarket = 41,
+    /// A period that has started needs a fixing that the market lacks.
+    MissingFixing = 42,
+    /// The storage holds no market, or no trade.
+    EmptyMarket = 43,
 }
 
 impl ErrorKind {
@@ -92,13 +98,14 @@ impl ErrorKind {
     pub(crate) fn from_status(status: i32) -> Option<Self> {
         use ErrorKind::*;
         #[rustfmt::skip]
-        const ALL: [ErrorKind; 40] = [
+        const ALL: [ErrorKind; 43] = [
             NullPointer, Misaligned, Overlap, ShortBuffer, LengthMismatch, EmptyCurve, TooMany,
             NoPillars, BadTime, NotIncreasing, NotFinite, BadDiscount, OriginNotOne, OutOfRange,
             UnknownMethod, UnknownKey, RepeatedKey, IrrelevantKey, MissingKey, BadChoice,
             BadParameter, Unsupported, TouchesZero, Overflow, NoAlpha, BadKnots, KnotNeeded,
             BadDate, BadTenor, NoReferenceDate, SameTime, NoSpread, SameMaturity, NoSolution,
             NoConvergence, JumpTooLarge, NoSuchPillar, EmptyBook, OutsideCalendar, UnknownName,
+            BadMarket, MissingFixing, EmptyMarket,
         ];
         ALL.into_iter().find(|kind| *kind as i32 == status)
     }
@@ -162,7 +169,13 @@ pub(crate) enum Rule {
     ScheduleFrequency,
     NoCalendar,
     EndOrTenor,
+    LikePercent,
+    LaggedPillar,
+    InBytes,
 }
+
+/// In an error's detail: its index is a line of a market.
+pub(crate) const ON_LINE: u32 = 1 << 23;
 
 /// The longest name an error keeps, in bytes, with its terminating zero.
 pub(crate) const NAME_SIZE: usize = 24;
@@ -199,6 +212,11 @@ impl Error {
     /// The position, from 0, of the pillar, cash flow, instrument or other item at fault.
     pub fn index(&self) -> Option<usize> {
         (self.index != usize::MAX).then_some(self.index)
+    }
+
+    /// The line of a market that is at fault, from 1. It is also the [`index`](Self::index).
+    pub fn line(&self) -> Option<usize> {
+        self.index().filter(|_| self.detail & ON_LINE != 0)
     }
 
     /// The offending value, or a solver's residual. NaN if there is none.
@@ -245,6 +263,15 @@ impl Error {
 
     pub(crate) fn unsupported(rule: Rule) -> Error {
         Error::new(ErrorKind::Unsupported, "").detail(rule as u32)
+    }
+
+    /// Puts it down to a line of a market, unless it has one.
+    pub(crate) fn on_line(self, line: usize) -> Error {
+        if self.line().is_some() {
+            self
+        } else {
+            Error { index: line, detail: self.detail | ON_LINE, ..self }
+        }
     }
 
     pub(crate) fn against(self, other: f64) -> Error {

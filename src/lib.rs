@@ -14,7 +14,8 @@
 //! | To | See |
 //! |---|---|
 //! | Build a curve | [`Curve`], with [`Options`] and a [`Recipe`] such as [`Pillars`] |
-//! | Build one from market quotes | [`Bootstrap`], [`Instrument`] |
+//! | Get curves, values and hedges from tenors and quotes | [`Market`], [`Contract`], [`Trade`] |
+//! | Solve one curve on your own schedules | [`Bootstrap`], [`Instrument`] |
 //! | Query it, value cash flows, get deltas, validate it | [`CurveView`] |
 //! | Work in dates | [`Date`], [`DayCount`], [`Tenor`], [`Calendar`], [`Schedule`] |
 #![cfg_attr(not(test), no_std)]
@@ -29,6 +30,7 @@ mod error;
 #[allow(unsafe_code)]
 mod ffi;
 mod fit;
+mod market;
 mod math;
 mod message;
 mod options;
@@ -36,6 +38,7 @@ mod query;
 mod recipe;
 mod risk;
 mod segment;
+mod solver;
 mod validation;
 mod vector;
 mod words;
@@ -50,8 +53,10 @@ pub use dates::{
     Tenor,
 };
 pub use error::{Error, ErrorKind};
+pub use market::{Contract, Conventions, CurveLine, Line, Market, Start, Term, Trade};
 pub use options::{
-    Alpha, Collar, Ends, Filter, Input, Join, Left, Method, Options, Right, Unit, Variable,
+    Alpha, Collar, Ends, Filter, Input, Join, Left, Method, Options, PillarAt, Right, Unit,
+    Variable,
 };
 pub use query::discounting::Discounting;
 pub use recipe::bspline::{BSpline, bspline_basis};
@@ -72,6 +77,7 @@ pub use vector::Backend;
 #[doc = include_str!("../docs/curves.md")]
 #[doc = include_str!("../docs/dates.md")]
 #[doc = include_str!("../docs/events.md")]
+#[doc = include_str!("../docs/markets.md")]
 #[doc = include_str!("../docs/methods.md")]
 #[doc = include_str!("../docs/risk.md")]
 struct Manual;

@@ -1,7 +1,8 @@
 //! The words of an error. A program that never prints one does not link this file.
 
 use crate::dates::{CalendarName, Date, DayCount, Roll};
-use crate::error::{Error, ErrorKind, Rule};
+use crate::error::{Error, ErrorKind, ON_LINE, Rule};
+use crate::market::fault;
 use crate::options::Method;
 use crate::options::check::WORDS_SHIFT;
 use crate::options::key::{KEYS, Key};
@@ -9,7 +10,7 @@ use crate::words::{Choice, Number};
 use core::fmt::{self, Display, Formatter};
 
 /// A time, or a date's serial number.
-struct When(f64, bool);
+pub(crate) struct When(pub(crate) f64, pub(crate) bool);
 
 impl Display for When {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -98,6 +99,15 @@ const RULES: &[(Rule, &str)] = &[
     (Rule::NoCalendar, "the storage holds no calendar"),
 ];
 
+/// What may follow a solver's error.
+const HINTS: [(Rule, &str); 2] = [
+    (
+        Rule::LikePercent,
+        "; if the quotes are percentages, give them as decimals, such as 0.036 for 3.6%",
+    ),
+    (Rule::LaggedPillar, "; with a payment lag, try the option pillar=maturity"),
+];
+
 impl Error {
     fn write_cause(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (name, value, other) = (self.name(), Number(self.value), Number(self.other));
@@ -111,10 +121,15 @@ impl Error {
         // With an index, the name has been printed before the cause.
         let subject = if self.index().is_some() { "the value" } else { name };
         let pointer = if self.index().is_some() { "a list of periods" } else { name };
+        let hint =
+            HINTS.iter().find(|(rule, _)| *rule as u32 == self.detail).map_or("", |hint| hint.1);
         match self.kind {
             ErrorKind::NullPointer => write!(f, "{pointer} is a null pointer"),
             ErrorKind::Misaligned => write!(f, "{pointer} is not aligned"),
             ErrorKind::Overlap => write!(f, "{pointer} overlaps another argument"),
+            ErrorKind::ShortBuffer if self.detail == Rule::InBytes as u32 => {
+                write!(f, "{name} has {value} bytes and needs {other}")
+            }
             ErrorKind::ShortBuffer if name.starts_with("the ") => {
                 write!(f, "{name} is sized for {value} pillars and needs {other}")
             }
@@ -232,14 +247,24 @@ impl Error {
                 f.write_str("the curve has no reference date, so it cannot be queried by date")
             }
             ErrorKind::NoSpread => write!(f, "no spread gives the cash flows the price {value}"),
+            ErrorKind::SameMaturity if dated => {
+                write!(f, "this '{name}' quote has its pillar on {when}, as line {other} does")
+            }
             ErrorKind::SameMaturity => {
-                write!(f, "it matures at {when}, as instrument {other} does")
+                write!(f, "it matures at {when}, as instrument {other} does{hint}")
+            }
+            ErrorKind::BadMarket => fault::write(self, f),
+            ErrorKind::MissingFixing => {
+                write!(f, "it needs the fixing of {when}; add a line 'fixing {name} {when} RATE'")
+            }
+            ErrorKind::EmptyMarket => {
+                write!(f, "{name} is empty: it was never built, or has no solution")
             }
             ErrorKind::NoSolution => {
-                write!(f, "no positive discount factor reprices it; its residual is {value}")
+                write!(f, "no positive discount factor reprices it; its residual is {value}{hint}")
             }
             ErrorKind::NoConvergence => {
-                write!(f, "the solver did not converge; its residual is {value}")
+                write!(f, "the solver did not converge; its residual is {value}{hint}")
             }
         }
     }
@@ -283,6 +308,13 @@ impl Error {
 impl Display for Error {
     /// Prints one lower-case sentence. If the error has an index, it starts as in `pillar 2: `.
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line() {
+            return write!(
+                f,
+                "line {line}: {}",
+                Error { index: usize::MAX, detail: self.detail & !ON_LINE, ..*self }
+            );
+        }
         let about_a_time = matches!(
             self.kind,
             ErrorKind::BadTime | ErrorKind::NotIncreasing | ErrorKind::OutOfRange

@@ -101,3 +101,21 @@ impl fmt::Display for Number {
         if plain { write!(f, "{}", self.0) } else { write!(f, "{:e}", self.0) }
     }
 }
+
+/// Keeps what fits, and counts everything.
+pub(crate) struct Cut<'a> {
+    pub(crate) buffer: &'a mut [u8],
+    pub(crate) length: usize,
+}
+
+impl Write for Cut<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.buffer
+            .iter_mut()
+            .skip(self.length)
+            .zip(text.bytes())
+            .for_each(|(slot, byte)| *slot = byte);
+        self.length += text.len();
+        Ok(())
+    }
+}

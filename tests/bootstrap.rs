@@ -275,12 +275,91 @@ fn malformed_schedules_and_nearly_equal_pillars_are_refused() {
     assert!(cause(lagged).ends_with("give the floating periods too"));
     let twins = [Instrument::deposit(0.3, 0.04), Instrument::fra(0.1, 0.1 + 0.2, 0.04)];
     assert_eq!(solve("", &twins).unwrap_err().kind(), ErrorKind::SameMaturity);
-    let high = [1.0, 10.0, 2.0].map(|years| Instrument::ois(years, 0.45, 1));
-    let message = "instrument 1: the discount factor reaches zero after time 10";
-    assert_refused(
-        solve("smith_wilson ufr=0.035 alpha=0.1", &high),
-        ErrorKind::TouchesZero,
-        message,
+}
+
+fn flat(text: &str, times: &[f64], level: f64) -> Option<TestCurve> {
+    try_on_zeros(text, times, &vec![level; times.len()])
+}
+
+/// Par swaps that are priced on a curve have that curve for a solution.
+fn check_own_curve_is_solved(text: &str, own: &ycurve::CurveView) {
+    let par = |years| own.implied_quote(&Instrument::ois(years, 0.0, 1), None).unwrap();
+    let swaps: Vec<_> =
+        own.pillars().map(|(years, _)| Instrument::ois(years, par(years), 1)).collect();
+    let found = solve(text, &swaps)
+        .unwrap_or_else(|error| panic!("{text}, {:?}: {error}", own.pillars().collect::<Vec<_>>()));
+    for swap in swaps {
+        assert_close(found.implied_quote(&swap, None).unwrap(), swap.quote, 1e-12, text);
+    }
+}
+
+#[test]
+fn a_first_guess_that_does_not_fit_is_not_the_end() {
+    let (usual, sparse) = ([1.0, 2.0, 5.0, 10.0, 30.0, 50.0], [1.0, 3.0, 10.0, 20.0, 50.0]);
+    for (text, times, level) in [
+        ("smith_wilson ufr=0.035 alpha=0.15", &usual[..], 0.17),
+        ("smith_wilson alpha=auto convergence=90 ufr=0.0345", &sparse, 0.12),
+    ] {
+        check_own_curve_is_solved(text, &flat(text, times, level).unwrap());
+    }
+    let automatic = [(2, "smith_wilson alpha=auto convergence=90 ufr=0.0345")];
+    for (_, text) in METHODS.iter().chain(&automatic) {
+        for (times, percent) in [&usual[..], &sparse]
+            .into_iter()
+            .flat_map(|times| (-2..=40).map(move |half| (times, f64::from(half) / 2.0)))
+        {
+            flat(text, times, percent / 100.0).inspect(|own| check_own_curve_is_solved(text, own));
+        }
+    }
+}
+
+proptest::proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn quotes_priced_on_any_methods_own_curve_are_solved(level in -0.01..0.15, bends in proptest::array::uniform8(-0.002..0.002)) {
+        let times = [0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0];
+        for text in every_method_and_end() {
+            try_on_zeros(&text, &times, &bends.map(|bend| level + bend)).inspect(|own| check_own_curve_is_solved(&text, own));
+        }
+    }
+}
+
+#[test]
+fn pillars_can_stand_on_maturities_and_errors_say_what_may_help() {
+    let day = 1.0 / 365.0;
+    let period = |start: f64, end: f64| {
+        [Period {
+            start: start * day,
+            end: end * day,
+            payment: 14.0 * day,
+            accrual: (end - start) / 360.0,
+        }]
+    };
+    let (first, second) = (period(0.0, 10.0), period(0.0, 11.0));
+    let swaps = [(&first, 0.036), (&second, 0.037)]
+        .map(|(periods, rate)| Instrument::on_periods(InstrumentKind::Ois, periods, rate));
+    assert!(solve("", &swaps).unwrap_err().to_string().ends_with("try the option pillar=maturity"));
+    let curve = solve("pillar=maturity", &swaps).unwrap();
+    assert_close(
+        curve.discount(11.0 * day),
+        1.0 / (1.0 + 0.037 * 11.0 / 360.0),
+        3e-16,
+        "on the maturity",
+    );
+    let (mut deltas, mut workspace) = ([0.0; 2], [0; bootstrap_workspace_len(2)]);
+    Bootstrap::new(&swaps)
+        .quote_deltas(&curve, RiskBasis::Input, &[0.0, 1.0], &mut deltas, &mut workspace)
+        .unwrap();
+    assert_close(deltas[1], -11.0 / 360.0 * curve.discount(11.0 * day).powi(2), 1e-14, "the delta");
+
+    let in_percent =
+        [(1.0, 3.3), (2.0, 3.6), (10.0, 3.9)].map(|(years, rate)| Instrument::ois(years, rate, 1));
+    assert!(
+        solve("cubic", &in_percent)
+            .unwrap_err()
+            .to_string()
+            .contains("if the quotes are percentages")
     );
 }
 

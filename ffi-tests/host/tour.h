@@ -99,6 +99,22 @@ static void tour_curves(const struct Market *market, yc_options options) {
     OK(yc_dv01(plain, starts, ends, 61, deltas, workspace, SIZE, NULL));
 }
 
+static void tour_market(const char *method) {
+    static uint64_t words[8192], scratch[2048];
+    static char text[600];
+    static const double quotes[] = {0.0415, 0.0403, 0.036, 0.033, 96.3, 0.0004};
+    yc_market *market = (yc_market *)words;
+    snprintf(touring, sizeof touring, "a market on %s", method);
+    snprintf(text, sizeof text,
+             "today 2025-09-15\ncurve sofr %s\nmeetings sofr 2025-10-30\nturn sofr 2025-12-31 2026-01-02 5bp\nfixing sofr 2025-09-12 4.4%%\n"
+             "fixing sofr 2025-09-12 4.4%%\nsofr 1M 4.14%%\nsofr 3M 4.02%%\nsofr 1Y start=2025-09-12 3.6%%\nsofr 5Y 3.3%%\nsofr Z25 96.3\n"
+             "curve fedfunds over=sofr\nfedfunds 2Y basis=sofr calendar=Fedwire+UK 4bp",
+             method);
+    OK(yc_market_init(market, sizeof words, text, NULL));
+    OK(yc_market_update(market, quotes, COUNT(quotes), NULL));
+    OK(yc_market_value(market, "fedfunds 20Y calendar=Fedwire+UK rate=3% notional=1", results, deltas, COUNT(quotes), scratch, sizeof scratch, NULL));
+}
+
 static void *tour(void *unused) {
     static const double lengths[] = {0, 0.25, 1e-12, 1e-5, 1.0 / 365, 30, 0.5};
     static const double first[] = {0, 1, 0, 2, 30, 0.5, 300, 1e-300, 0, 0, 0, 1e-9};
@@ -108,6 +124,7 @@ static void *tour(void *unused) {
     }
     for (int32_t i = 0; i <= QUERIES; i++) dates[i] = TODAY + i * (1 + i / 100);
     for (size_t m = 0; m < COUNT(METHODS); m++) {
+        tour_market(METHODS[m]);
         for (size_t e = 0; e < COUNT(ENDS); e++) {
             for (size_t k = 0; k < COUNT(MARKETS); k++) {
                 const char *decay = strstr(ENDS[e], "ufr") && !strstr(METHODS[m], "ufr") ? "ufr=0.03 alpha=0.2" : "";

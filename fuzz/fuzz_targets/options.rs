@@ -6,7 +6,7 @@ use ycurve::Options;
 /// A byte from 128 up stands for one of these, so that the fuzzer soon writes whole options.
 const WORDS: &str = "linear cubic pchip monotone_convex tension rational mixed smith_wilson b_spline \
     on= ends= left_slope= right_slope= filter= collar= sigma= cutoff= join= input= compounding= unit= \
-    left= right= ufr= alpha= convergence= zero discount forward clamped financial not_a_knot hyman off \
+    left= right= ufr= alpha= convergence= noise= pillar= maturity zero discount forward clamped financial not_a_knot hyman off \
     split period_forward annual percent origin error ufr auto 0.03 70 1e-300 nan \u{a0} \u{e9}";
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

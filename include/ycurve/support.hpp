@@ -142,6 +142,17 @@ inline Workspace given_or_own(Workspace given, std::vector<uint64_t> &own, size_
     return own;
 }
 
+// Builds in new words of the size that `measure` gives, and keeps them if that succeeds.
+template <class Measure, class Build>
+yc_status replace_words(std::vector<uint64_t> &words, Measure measure, Build build) {
+    size_t size = 0;
+    if (const yc_status status = measure(&size)) return status;
+    std::vector<uint64_t> fresh(size / 8);
+    const yc_status status = build(fresh.data(), size);
+    if (status == YC_OK) words.swap(fresh);
+    return status;
+}
+
 // What has no storage yet is still empty, and not a null pointer.
 template <class Words>
 const uint64_t *first_word(const Words &words) {

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from . import bootstrap, calendars, curves, dates, exponential, splines
+from . import bootstrap, calendars, curves, dates, exponential, markets, splines
 
 OUT = Path(__file__).parents[2] / "tests" / "reference"
 
@@ -17,6 +17,7 @@ for name, lines in {
     "schedules": calendars.schedule_lines(),
     "swaps": dates.swap_lines(),
     "bootstrap": bootstrap.lines(),
+    "markets": markets.lines(),
     "exp": exponential.lines(),
     "bsplines": splines.lines(),
 }.items():

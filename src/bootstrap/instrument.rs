@@ -119,6 +119,9 @@ impl<'a> Instrument<'a> {
     }
 
     /// A bond at a clean price per 100. Its first coupon is whole, and accrues evenly over its period.
+    ///
+    /// For one that settles ex-coupon, use [`on_periods`](Self::on_periods) with the dirty price, and leave
+    /// out the period of the coupon that the buyer does not get. A [`Market`](crate::Market) does this itself.
     pub const fn bond(maturity: f64, price: f64, frequency: u32, coupon: f64) -> Self {
         Instrument::new(InstrumentKind::Bond, maturity, price, frequency).with_coupon(coupon)
     }
@@ -151,7 +154,7 @@ impl<'a> Instrument<'a> {
         matches!(self.kind, InstrumentKind::Deposit | InstrumentKind::Fra)
     }
 
-    pub(super) fn is_swap(&self) -> bool {
+    pub(crate) fn is_swap(&self) -> bool {
         matches!(self.kind, InstrumentKind::Ois | InstrumentKind::Swap)
     }
 
@@ -179,7 +182,7 @@ impl<'a> Instrument<'a> {
     }
 
     /// Refuses, as the instrument `index`, anything that could not be priced on some curve.
-    pub(super) fn check(&self, index: usize) -> Result<(), Error> {
+    pub(crate) fn check(&self, index: usize) -> Result<(), Error> {
         let refuse = |kind: ErrorKind, value: f64| Error::at(kind, "instrument", index, value);
         let require = |good: bool, value: f64, rule: Rule| {
             if good {

@@ -2,8 +2,7 @@
 
 mod instrument;
 mod leg;
-mod pricing;
-mod solver;
+pub(crate) mod pricing;
 pub(crate) mod system;
 
 use crate::curve::CurveView;
@@ -23,7 +22,8 @@ pub const fn bootstrap_workspace_len(instruments: usize) -> usize {
 
 /// Instruments, in any order, from which to find a curve with one pillar for each.
 ///
-/// An instrument's pillar is the last time at which it depends on the curve.
+/// An instrument's pillar is the last time at which it depends on the curve, unless the options say
+/// [`pillar=maturity`](crate::PillarAt::Maturity).
 ///
 /// ```
 /// use ycurve::{Bootstrap, Instrument, bootstrap_workspace_len};

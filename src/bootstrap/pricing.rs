@@ -12,35 +12,89 @@
 
 use super::{Instrument, InstrumentKind};
 use crate::curve::CurveView;
-use crate::dates::Period;
 use crate::error::{Error, ErrorKind};
+use crate::options::PillarAt;
 use crate::risk::RiskBasis;
 use crate::risk::tape::Tape;
+use crate::solver::flow::{Emit, Flow, NO_CURVE, Pricer, Quoting, Sums};
 
-/// An instrument that has been checked, with the curve that discounts it if that is another.
+/// The numbers of `P`, and of `D` if that is another curve.
+const OWN: u32 = 0;
+const OTHER: u32 = 1;
+
+impl Instrument<'_> {
+    /// Emits the flows, given the number of `P`, and of the curve that discounts a swap.
+    pub(crate) fn flows(&self, own: u32, discount: u32, emit: Emit<'_>) {
+        let discount = match self.kind {
+            InstrumentKind::Deposit | InstrumentKind::Fra => NO_CURVE,
+            InstrumentKind::Ois | InstrumentKind::Swap => discount,
+            InstrumentKind::ParBond | InstrumentKind::Bond => own,
+        };
+        let (fixed, paid) = (self.fixed_leg(), |time: f64| Flow::at(time, discount));
+        if self.kind == InstrumentKind::Bond {
+            let coupon = 100.0 * self.coupon;
+            fixed
+                .periods()
+                .for_each(|period| emit(paid(period.payment).with_cash(coupon * period.accrual)));
+            emit(paid(fixed.last().payment).with_cash(100.0));
+            return emit(paid(self.settlement()).with_accrual(1.0));
+        }
+        fixed.periods().for_each(|period| emit(paid(period.payment).with_accrual(period.accrual)));
+        if self.kind == InstrumentKind::ParBond {
+            emit(paid(self.settlement()).with_cash(1.0));
+            return emit(paid(fixed.last().payment).with_cash(-1.0));
+        }
+        for period in self.floating_leg().periods() {
+            emit(paid(period.payment).with_growth(1.0, own, [period.start, period.end]));
+        }
+    }
+
+    /// A price's residual is the difference in yield that a zero-coupon bond of the same life would show.
+    pub(crate) fn quoting(&self) -> Quoting {
+        let rate = Quoting::rate(self.fixed_leg().last().end - self.settlement());
+        if self.kind != InstrumentKind::Bond {
+            return rate;
+        }
+        Quoting {
+            offset: -self.accrued(),
+            unit: -(self.quote + self.accrued()) * self.life(),
+            ..rate
+        }
+    }
+
+    /// The time of the instrument's pillar. `discounts_itself` says whether `D` is `P` for a swap.
+    pub(crate) fn pillar(&self, at: PillarAt, discounts_itself: bool) -> f64 {
+        let (fixed, floating) = (self.fixed_leg().last(), self.floating_leg().last());
+        match self.kind {
+            InstrumentKind::ParBond | InstrumentKind::Bond => fixed.payment,
+            _ if self.is_swap() && discounts_itself && at == PillarAt::Payment => {
+                fixed.payment.max(floating.payment).max(floating.end)
+            }
+            _ => floating.end,
+        }
+    }
+
+    fn settlement(&self) -> f64 {
+        if self.kind == InstrumentKind::Bond { self.start } else { self.fixed_leg().first().start }
+    }
+
+    pub(super) fn life(&self) -> f64 {
+        self.fixed_leg().last().payment - self.settlement()
+    }
+
+    /// A bond's accrued interest per 100.
+    fn accrued(&self) -> f64 {
+        let first = self.fixed_leg().first();
+        let share = ((self.settlement() - first.start) / (first.end - first.start)).max(0.0);
+        100.0 * self.coupon * first.accrual * share
+    }
+}
+
+/// An instrument, with the curve that discounts it if that is another.
 #[derive(Clone, Copy)]
 pub(super) struct Priced<'a> {
-    instrument: Instrument<'a>,
+    pub(super) instrument: Instrument<'a>,
     discount: Option<&'a CurveView>,
-}
-
-/// A curve that remembers its last discount factor, since one period's end is the next one's start.
-struct Recent<'a> {
-    curve: &'a CurveView,
-    last: (f64, f64),
-}
-
-impl Recent<'_> {
-    fn discount(&mut self, time: f64) -> f64 {
-        if time != self.last.0 {
-            self.last = (time, self.curve.discount(time));
-        }
-        self.last.1
-    }
-
-    fn growth(&mut self, period: &Period) -> f64 {
-        self.discount(period.start) / self.discount(period.end)
-    }
 }
 
 impl<'a> Priced<'a> {
@@ -57,141 +111,52 @@ impl<'a> Priced<'a> {
         periods.try_for_each(|period| discount.check_item("instrument", index, period.payment))
     }
 
-    fn discounts_itself(&self) -> bool {
-        self.discount.is_none() && !self.instrument.has_one_period()
+    pub(super) fn pillar(&self, at: PillarAt) -> f64 {
+        self.instrument.pillar(at, self.discount.is_none())
     }
 
-    /// The last time at which the quote reads `P`, which is the instrument's pillar.
-    pub(super) fn pillar(&self) -> f64 {
-        let (fixed, floating) = (self.instrument.fixed_leg(), self.instrument.floating_leg());
-        let last_payment = fixed
-            .periods()
-            .chain(floating.periods())
-            .fold(0.0, |last, period| period.payment.max(last));
-        match self.instrument.kind {
-            InstrumentKind::ParBond | InstrumentKind::Bond => last_payment,
-            _ if self.discounts_itself() => last_payment.max(floating.last().end),
-            _ => floating.last().end,
-        }
+    fn flows(&self, emit: Emit<'_>) -> Result<(), Error> {
+        self.instrument.flows(OWN, if self.discount.is_some() { OTHER } else { OWN }, emit);
+        Ok(())
     }
 
-    /// `D`.
-    fn paid(&self, curve: &mut Recent<'_>, period: &Period) -> f64 {
-        match self.discount {
-            Some(discount) => discount.discount(period.payment),
-            None if self.discounts_itself() => curve.discount(period.payment),
-            None => 1.0,
-        }
+    fn with_pricer<T>(&self, curve: &CurveView, body: impl FnOnce(Pricer<'_>) -> T) -> T {
+        body(Pricer(&|number| match number {
+            OWN => Some(curve),
+            OTHER => self.discount,
+            _ => None,
+        }))
     }
 
-    fn settlement(&self) -> f64 {
-        let instrument = &self.instrument;
-        if instrument.kind == InstrumentKind::Bond {
-            instrument.start
-        } else {
-            instrument.fixed_leg().first().start
-        }
+    fn sums(&self, curve: &CurveView) -> Sums {
+        self.with_pricer(curve, |pricer| pricer.sums(|emit| self.flows(emit))).unwrap_or_default().0
     }
 
-    /// A bond's accrued interest per 100.
-    fn accrued(&self) -> f64 {
-        let first = self.instrument.fixed_leg().first();
-        let share = ((self.settlement() - first.start) / (first.end - first.start)).max(0.0);
-        100.0 * self.instrument.coupon * first.accrual * share
-    }
-
-    /// The quote and `A`.
-    fn quote_and_annuity(&self, curve: &CurveView) -> (f64, f64) {
-        let (instrument, curve) = (&self.instrument, &mut Recent { curve, last: (f64::NAN, 0.0) });
-        let fixed = instrument.fixed_leg();
-        let annuity: f64 =
-            fixed.periods().map(|period| period.accrual * self.paid(curve, &period)).sum();
-        let quote = match instrument.kind {
-            InstrumentKind::ParBond => {
-                let redemption = curve.discount(fixed.last().payment);
-                (curve.discount(self.settlement()) - redemption) / annuity
-            }
-            InstrumentKind::Bond => {
-                let value = instrument.coupon * annuity + curve.discount(fixed.last().payment);
-                100.0 * value / curve.discount(self.settlement()) - self.accrued()
-            }
-            _ => {
-                let interest =
-                    |period: Period| (curve.growth(&period) - 1.0) * self.paid(curve, &period);
-                instrument.floating_leg().periods().map(interest).sum::<f64>() / annuity
-            }
-        };
-        (quote, annuity)
-    }
-
-    pub(super) fn quote(&self, curve: &CurveView) -> f64 {
-        self.quote_and_annuity(curve).0
-    }
-
-    /// The implied quote less the market's, as a rate. For a price, that is the difference in yield
-    /// that a zero-coupon bond of the same life would show.
     pub(super) fn residual(&self, curve: &CurveView) -> f64 {
-        let (implied, market) = (self.quote(curve), self.instrument.quote);
-        if self.instrument.kind != InstrumentKind::Bond {
-            return implied - market;
-        }
-        let life = self.instrument.fixed_leg().last().payment - self.settlement();
-        libm::log((market + self.accrued()) / (implied + self.accrued())) / life
+        self.instrument.quoting().residual(self.sums(curve), self.instrument.quote)
     }
 
-    /// The residual that rounding the discount factors alone may leave.
-    pub(super) fn noise(&self) -> f64 {
-        let life = self.instrument.fixed_leg().last().end - self.settlement();
-        2.0 * f64::EPSILON * (1.0 + 1.0 / life)
-    }
-
-    /// Writes the implied quote's derivative to each pillar. Returns the implied quote less the market's.
+    /// Writes the derivatives to each pillar of a result whose derivatives to the sums `on_sums` gives.
     pub(super) fn risk(
         &self,
         curve: &CurveView,
+        on_sums: impl FnOnce(Quoting, Sums) -> Sums,
         basis: RiskBasis,
         deltas: &mut [f64],
         workspace: &mut [u64],
-    ) -> Result<f64, Error> {
+    ) -> Result<(), Error> {
         let mut tape = Tape::for_deltas(curve, deltas, workspace)?;
-        let ((quote, annuity), instrument) = (self.quote_and_annuity(curve), &self.instrument);
-        let (curve, fixed) = (&mut Recent { curve, last: (f64::NAN, 0.0) }, instrument.fixed_leg());
-        let (settlement, redemption) = (self.settlement(), fixed.last().payment);
-
-        // A discount factor's derivative to `Y` at its own time is minus itself.
-        let mut on_annuity = -quote / annuity;
-        match instrument.kind {
-            InstrumentKind::ParBond => {
-                tape.load_log(settlement, -curve.discount(settlement) / annuity);
-                tape.load_log(redemption, curve.discount(redemption) / annuity);
-            }
-            InstrumentKind::Bond => {
-                let scale = 100.0 / curve.discount(settlement);
-                on_annuity = scale * instrument.coupon;
-                tape.load_log(settlement, quote + self.accrued());
-                tape.load_log(redemption, -scale * curve.discount(redemption));
-            }
-            _ => {
-                for period in instrument.floating_leg().periods() {
-                    let (growth, weight) =
-                        (curve.growth(&period), self.paid(curve, &period) / annuity);
-                    tape.load_log(period.start, -growth * weight);
-                    tape.load_log(period.end, growth * weight);
-                    if self.discounts_itself() {
-                        tape.load_log(period.payment, (1.0 - growth) * weight);
-                    }
-                }
-            }
-        }
-        for period in fixed.periods().filter(|_| self.discounts_itself()) {
-            tape.load_log(
-                period.payment,
-                -on_annuity * period.accrual * curve.discount(period.payment),
-            );
-        }
-        tape.pull_back(basis, deltas)?;
-        Ok(quote - instrument.quote)
+        let on_sums = on_sums(self.instrument.quoting(), self.sums(curve));
+        self.with_pricer(curve, |pricer| {
+            pricer.load(|emit| self.flows(emit), on_sums, |number| number == OWN, &mut tape)
+        })?;
+        tape.pull_back(basis, deltas)
     }
+}
+
+/// The implied quote's derivatives to the sums.
+pub(super) fn of_quote(quoting: Quoting, sums: Sums) -> Sums {
+    Quoting { unit: 1.0, ..quoting }.on_sums(sums, 0.0)
 }
 
 impl CurveView {
@@ -215,12 +180,12 @@ impl CurveView {
     ) -> Result<f64, Error> {
         let priced = Priced::new(Instrument { quote: 1.0, ..*instrument }, discount);
         priced.check(0)?;
-        self.check_item("instrument", 0, priced.pillar())?;
-        let quote = priced.quote(self);
+        self.check_item("instrument", 0, priced.pillar(PillarAt::Payment))?;
+        let quote = priced.instrument.quoting().quote(priced.sums(self));
         if quote.is_finite() {
             return Ok(quote);
         }
-        self.check_item("instrument", 0, priced.settlement())?;
+        self.check_item("instrument", 0, instrument.settlement())?;
         Err(Error::new(ErrorKind::Overflow, "the implied quote"))
     }
 
@@ -238,6 +203,6 @@ impl CurveView {
         workspace: &mut [u64],
     ) -> Result<(), Error> {
         self.implied_quote(instrument, discount)?;
-        Priced::new(*instrument, discount).risk(self, basis, deltas, workspace).map(|_| ())
+        Priced::new(*instrument, discount).risk(self, of_quote, basis, deltas, workspace)
     }
 }

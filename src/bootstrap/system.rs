@@ -1,15 +1,20 @@
 //! The instruments as a system of equations: one for each pillar, in the pillars' order.
 
-use super::pricing::Priced;
-use super::{Instrument, MAX_INSTRUMENTS, bootstrap_workspace_len};
-use crate::curve::CurveView;
+use super::pricing::{Priced, of_quote};
+use super::{Instrument, InstrumentKind, MAX_INSTRUMENTS, bootstrap_workspace_len};
+use crate::curve::{CurveView, storage_len};
+use crate::dates::Clock;
 use crate::error::{
     Error, ErrorKind, Rule, SAME_TIME, check_finite, check_length, check_limit, check_room,
 };
-use crate::math::banded::{self, Banded};
-use crate::math::non_empty::NonEmpty;
-use crate::risk::tape::{take, take_non_empty};
+use crate::fit::plan::Plan;
+use crate::math::dense;
+use crate::options::{Alpha, Options, PillarAt, Right};
+use crate::recipe::pillars;
+use crate::risk::tape::take;
 use crate::risk::{RiskBasis, workspace_len};
+use crate::solver::{Equations, Solver, Stage, hint_at_percent, scratch_len};
+use core::ops::Range;
 
 /// A curve whose residuals are above this was not found from the instruments at hand.
 const STALE: f64 = 1e-9;
@@ -22,135 +27,237 @@ pub(crate) struct Quotes<'a> {
     pub(crate) discount: Option<&'a CurveView>,
 }
 
-pub(super) struct System<'s, 'a> {
+/// The instruments, checked and in the order of their pillars.
+#[derive(Clone, Copy)]
+struct Ordered<'s, 'a> {
     quotes: Quotes<'a>,
+    at: PillarAt,
     /// For each pillar, the index of its instrument.
     order: &'s [u64],
-    pub(super) times: &'s [f64],
-    /// A right-hand side, and then its solution.
-    pub(super) vector: &'s mut NonEmpty<f64>,
-    deltas: &'s mut [f64],
-    matrix: &'s mut NonEmpty<f64>,
+    times: &'s [f64],
+}
+
+struct System<'s, 'a> {
+    ordered: Ordered<'s, 'a>,
+    options: &'s Options,
+    curve: &'s mut CurveView,
+    /// What the curve was last built with.
+    built_with: Options,
     tape: &'s mut [u64],
 }
 
 impl<'a> Quotes<'a> {
-    fn priced(&self, index: usize) -> Priced<'a> {
-        Priced::new((self.instrument)(index), self.discount)
-    }
-
-    pub(super) fn check_sizes(&self, workspace: &[u64]) -> Result<(), Error> {
-        check_limit("instruments", self.count, MAX_INSTRUMENTS)?;
-        let holds = |count: &usize| bootstrap_workspace_len(*count) <= workspace.len();
-        check_room("the workspace", (0..=self.count).rev().find(holds).unwrap_or(0), self.count)?;
-        if self.count == 0 { Err(Error::new(ErrorKind::NoPillars, "")) } else { Ok(()) }
-    }
-
-    /// Checks the instruments and puts them in order.
-    pub(super) fn system<'s>(self, mut workspace: &'s mut [u64]) -> Result<System<'s, 'a>, Error> {
+    pub(crate) fn solve<'w>(
+        &self,
+        options: &Options,
+        mut workspace: &'w mut [u64],
+    ) -> Result<&'w CurveView, Error> {
+        options.validate_for_quotes()?;
+        self.check_sizes(workspace)?;
         let (count, workspace) = (self.count, &mut workspace);
-        let (order, times): (&mut [u64], &mut [f64]) =
-            (take(workspace, count)?, take(workspace, count)?);
-        for index in 0..count {
-            let priced = self.priced(index);
-            priced.check(index)?;
-            let time = priced.pillar();
-            let place = times[..index].partition_point(|earlier| *earlier < time - SAME_TIME);
-            if place < index && times[place] <= time + SAME_TIME {
-                return Err(Error::at(ErrorKind::SameMaturity, "instrument", index, time)
-                    .against(order[place] as f64));
-            }
-            times.copy_within(place..index, place + 1);
-            order.copy_within(place..index, place + 1);
-            (times[place], order[place]) = (time, index as u64);
+        let curve = CurveView::empty_in(take(workspace, storage_len(count))?);
+        let ordered = self.ordered(options.pillar.unwrap_or(PillarAt::Payment), workspace)?;
+        if options.right == Some(Right::Error) {
+            ordered.check_within_pillars()?;
         }
-        Ok(System {
-            quotes: self,
-            order,
-            times,
-            vector: take_non_empty(workspace, count)?,
-            deltas: take(workspace, count)?,
-            matrix: take_non_empty(workspace, banded::storage_len(count, count))?,
-            tape: take(workspace, workspace_len(count))?,
-        })
+        let (times, tape) = (ordered.times, take(workspace, workspace_len(count))?);
+        let mut system = System { ordered, options, curve, built_with: *options, tape };
+        let (discounts, inverse) = (take(workspace, count)?, take(workspace, count * count)?);
+        Solver::new(&mut system, times, discounts, inverse, take(workspace, scratch_len(count))?)
+            .solve()?;
+        Ok(curve)
     }
 
     /// With `J` the implied quotes' derivatives to the pillars, the pillars move by `J^-1` times a
-    /// move in the quotes. So the deltas to the quotes solve `J^T x = deltas`.
+    /// move in the quotes. So the deltas to the quotes are `J^-T` times those to the pillars.
     pub(crate) fn deltas(
         &self,
         curve: &CurveView,
         basis: RiskBasis,
         deltas: &[f64],
         out: &mut [f64],
-        workspace: &mut [u64],
+        mut workspace: &mut [u64],
     ) -> Result<(), Error> {
         self.check_sizes(workspace)?;
-        curve.check_built()?;
-        check_length("deltas", deltas.len(), self.count)?;
-        check_length("out", out.len(), self.count)?;
+        let (count, workspace) = (self.count, &mut workspace);
+        let at = curve.check_built()?.typed_options().pillar.unwrap_or(PillarAt::Payment);
+        check_length("deltas", deltas.len(), count)?;
+        check_length("out", out.len(), count)?;
         check_finite("delta", deltas)?;
-        let mut system = self.system(workspace)?;
-        let fits = |pillar: usize| system.priced(pillar).residual(curve).abs() <= STALE;
-        if !curve.pillars().map(|(time, _)| time).eq(system.times.iter().copied())
-            || !(0..self.count).all(fits)
+        let ordered = self.ordered(at, workspace)?;
+        let fits = |pillar: usize| ordered.priced(pillar).residual(curve).abs() <= STALE;
+        if !curve.pillars().map(|(time, _)| time).eq(ordered.times.iter().copied())
+            || !(0..count).all(fits)
         {
             return Err(Error::unsupported(Rule::BootstrapCurve));
         }
-        let regular = system.factor(curve, basis, true)?;
-        system.vector.copy_from_slice(deltas);
-        if !regular || !system.solve() {
+        let (matrix, by_pillar): (&mut [f64], &mut [f64]) =
+            (take(workspace, count * count)?, take(workspace, count)?);
+        for (pillar, row) in matrix.chunks_exact_mut(count).enumerate() {
+            ordered.priced(pillar).risk(curve, of_quote, basis, row, workspace)?;
+        }
+        let regular = dense::invert(matrix, by_pillar);
+        dense::multiply_transposed(matrix, deltas, by_pillar);
+        if !regular || by_pillar.iter().any(|delta| !delta.is_finite()) {
             return Err(Error::new(ErrorKind::Overflow, "a delta"));
         }
-        for (index, delta) in system.order.iter().zip(system.vector.iter()) {
-            out[*index as usize] = *delta;
-        }
+        ordered
+            .order
+            .iter()
+            .zip(by_pillar)
+            .for_each(|(index, delta)| out[*index as usize] = *delta);
         Ok(())
+    }
+
+    fn priced(&self, index: usize) -> Priced<'a> {
+        Priced::new((self.instrument)(index), self.discount)
+    }
+
+    fn check_sizes(&self, workspace: &[u64]) -> Result<(), Error> {
+        check_limit("instruments", self.count, MAX_INSTRUMENTS)?;
+        let holds = |count: &usize| bootstrap_workspace_len(*count) <= workspace.len();
+        check_room("the workspace", (0..=self.count).rev().find(holds).unwrap_or(0), self.count)?;
+        if self.count == 0 { Err(Error::new(ErrorKind::NoPillars, "")) } else { Ok(()) }
+    }
+
+    fn ordered<'s>(
+        self,
+        at: PillarAt,
+        workspace: &mut &'s mut [u64],
+    ) -> Result<Ordered<'s, 'a>, Error> {
+        let (order, times): (&mut [u64], &mut [f64]) =
+            (take(workspace, self.count)?, take(workspace, self.count)?);
+        for index in 0..self.count {
+            let priced = self.priced(index);
+            priced.check(index)?;
+            let time = priced.pillar(at);
+            let place = times[..index].partition_point(|earlier| *earlier < time - SAME_TIME);
+            if place < index && times[place] <= time + SAME_TIME {
+                let error = Error::at(ErrorKind::SameMaturity, "instrument", index, time);
+                return Err(self.hint_at_lag(
+                    error.against(order[place] as f64),
+                    at,
+                    [index, order[place] as usize],
+                ));
+            }
+            times.copy_within(place..index, place + 1);
+            order.copy_within(place..index, place + 1);
+            (times[place], order[place]) = (time, index as u64);
+        }
+        Ok(Ordered { quotes: self, at, order, times })
+    }
+
+    /// Adds a hint to an error, if `pillar=maturity` would move the pillar of any of these instruments.
+    fn hint_at_lag(
+        &self,
+        error: Error,
+        at: PillarAt,
+        indices: impl IntoIterator<Item = usize>,
+    ) -> Error {
+        let mut instruments = indices.into_iter().map(|index| self.priced(index));
+        let lagged =
+            instruments.any(|priced| priced.pillar(at) != priced.pillar(PillarAt::Maturity));
+        if lagged { error.detail(Rule::LaggedPillar as u32) } else { error }
     }
 }
 
-impl<'a> System<'_, 'a> {
-    pub(super) fn priced(&self, pillar: usize) -> Priced<'a> {
+impl<'a> Ordered<'_, 'a> {
+    fn priced(&self, pillar: usize) -> Priced<'a> {
         self.quotes.priced(self.order[pillar] as usize)
     }
 
-    pub(super) fn failure(&self, kind: ErrorKind, pillar: usize, residual: f64) -> Error {
-        Error::at(kind, "instrument", self.order[pillar] as usize, residual)
+    fn error(&self, kind: ErrorKind, pillar: usize, value: f64) -> Error {
+        Error::at(kind, "instrument", self.order[pillar] as usize, value)
+    }
+
+    fn check_within_pillars(&self) -> Result<(), Error> {
+        let last = self.times[self.times.len() - 1];
+        let payments = (0..self.times.len())
+            .map(|pillar| (pillar, self.priced(pillar).pillar(PillarAt::Payment)));
+        match payments.into_iter().find(|(_, payment)| *payment > last) {
+            Some((pillar, payment)) => {
+                Err(self.error(ErrorKind::OutOfRange, pillar, payment).against(last))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Puts a fit that reaches zero down to the instrument whose interval that is in, or to the last.
-    pub(super) fn blame_fit(&self, error: Error) -> Error {
+    fn blame_fit(&self, error: Error) -> Error {
         if error.kind != ErrorKind::TouchesZero {
             return error;
         }
         let pillar =
             self.times.partition_point(|time| *time <= error.value).min(self.times.len() - 1);
-        self.failure(error.kind, pillar, error.value).against(error.other)
+        self.error(error.kind, pillar, error.value).against(error.other)
+    }
+}
+
+impl Equations for System<'_, '_> {
+    fn build(&mut self, stage: Stage, discounts: &[f64]) -> Result<(), Error> {
+        let is_final = stage == Stage::Final || self.is_solved_by_a_sweep();
+        self.built_with = if is_final { *self.options } else { Options::default() };
+        pillars::build(self.curve, Clock::NONE, self.ordered.times, discounts, &self.built_with)
+            .map_err(|error| self.ordered.blame_fit(error))
     }
 
-    /// Factors `J` or its transpose, and sets the vector to the implied quotes less the market's.
-    /// Returns false if `J` is singular.
-    pub(super) fn factor(
-        &mut self,
-        curve: &CurveView,
-        basis: RiskBasis,
-        transposed: bool,
-    ) -> Result<bool, Error> {
-        let count = self.times.len();
-        for quote in 0..count {
-            self.vector[quote] = self.priced(quote).risk(curve, basis, self.deltas, self.tape)?;
-            let mut matrix = Banded::new(&mut *self.matrix, count, count);
-            for (pillar, delta) in self.deltas.iter().enumerate() {
-                let (row, column) = if transposed { (pillar, quote) } else { (quote, pillar) };
-                *matrix.entry(row, column) = *delta;
-            }
-        }
-        Ok(Banded::new(&mut *self.matrix, count, count).factor())
+    fn refit(&mut self, discounts: &[f64], _: Range<usize>) -> bool {
+        self.curve.try_discounts(&self.built_with, discounts)
     }
 
-    /// Solves in place with the factored matrix. Returns whether the solution is finite.
-    pub(super) fn solve(&mut self) -> bool {
-        Banded::new(&*self.matrix, self.times.len(), self.times.len()).solve(self.vector);
-        self.vector.iter().all(|value| value.is_finite())
+    fn residual(&self, pillar: usize) -> f64 {
+        self.ordered.priced(pillar).residual(self.curve)
+    }
+
+    fn residuals(&mut self, out: &mut [f64]) {
+        out.iter_mut().enumerate().for_each(|(pillar, residual)| *residual = self.residual(pillar));
+    }
+
+    fn gradient(&mut self, pillar: usize, residual: f64, out: &mut [f64]) -> bool {
+        let priced = self.ordered.priced(pillar);
+        priced
+            .risk(
+                self.curve,
+                |quoting, sums| quoting.on_sums(sums, residual),
+                RiskBasis::Zero,
+                out,
+                self.tape,
+            )
+            .is_ok()
+    }
+
+    fn noise(&self, pillar: usize) -> f64 {
+        self.ordered.priced(pillar).instrument.quoting().noise
+    }
+
+    fn curve_of(&self, _: usize) -> Range<usize> {
+        0..self.ordered.times.len()
+    }
+
+    fn is_solved_by_a_sweep(&self) -> bool {
+        self.ordered.at == PillarAt::Payment && Plan::new(self.options, false).is_sequential()
+    }
+
+    fn chooses_alpha(&self) -> bool {
+        self.options.alpha == Some(Alpha::Auto)
+    }
+
+    fn blame(&self, kind: ErrorKind, pillar: usize, residual: f64) -> Error {
+        let (Ordered { quotes, at, .. }, own) =
+            (self.ordered, self.ordered.priced(pillar).instrument);
+        let is_price = |instrument: &Instrument<'_>| instrument.kind == InstrumentKind::Bond;
+        // A price's residual is reported as `ln(quoted / implied)` over the years left.
+        let value = if is_price(&own) {
+            -libm::log1p(-residual * own.life()) / own.life()
+        } else {
+            residual
+        };
+        let error =
+            quotes.hint_at_lag(self.ordered.error(kind, pillar, value), at, 0..quotes.count);
+        let instruments = (0..quotes.count).map(quotes.instrument);
+        hint_at_percent(
+            error,
+            instruments.map(|one| if is_price(&one) { one.coupon } else { one.quote }),
+        )
     }
 }

@@ -39,6 +39,7 @@ impl Header {
     pub(crate) fn plan(&self, options: &Options, pillars: &[Pillar]) -> Plan {
         let mut plan = Plan::new(options, has_origin(pillars));
         plan.cut = usize::from(self.cut);
+        plan.start_after(self.counts.knots as usize);
         plan.origin_rate = self.origin_rate();
         plan
     }

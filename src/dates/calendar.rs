@@ -2,6 +2,7 @@
 
 use super::date::{Date, serial_of, weekday_of};
 use super::holidays::CalendarName;
+use super::roll::Roll;
 use super::rule::{Holidays, Observed, Rule};
 use crate::error::{Error, ErrorKind};
 use bytemuck::{Pod, Zeroable};
@@ -127,6 +128,12 @@ impl Calendar {
     /// The date or the result is outside the calendar's years.
     pub fn add_business_days(&self, date: Date, days: i32) -> Result<Date, Error> {
         let on_a_business_day = self.is_business_day(date)?;
+        // A spot or payment lag is walked sooner than it is searched for.
+        if (1..=3).contains(&days) {
+            let next =
+                |date: Date, _| self.roll(Date::from_serial(date.serial() + 1)?, Roll::Following);
+            return (0..days).try_fold(date, next);
+        }
         let rank = self.rank(date.serial()).unwrap_or_default();
         // A holiday has the rank of the next business day, which is already one day on.
         self.of_rank(rank.saturating_add(days - i32::from(days > 0 && !on_a_business_day)))

@@ -71,7 +71,7 @@ impl Calendar {
     }
 
     /// Whether the end-of-month rule applies to whole tenors from this date.
-    pub(super) fn keeps_month_end(
+    pub(crate) fn keeps_month_end(
         &self,
         date: Date,
         tenor: Tenor,

@@ -15,11 +15,13 @@ mod calendar;
 mod dated;
 mod dates;
 mod inspect;
+mod market;
 mod pillar_list;
 mod query;
 mod risk;
 mod schedule;
 mod text;
+mod trade;
 
 /// A curve, in the caller's memory.
 ///
@@ -47,7 +49,8 @@ pub struct PlainError {
     pub status: Status,
     /// For `yc_error_message`.
     pub detail: u32,
-    /// The position, from 0, of the pillar, cash flow or other item at fault; -1 if there is none.
+    /// The position, from 0, of the pillar, cash flow or other item at fault; or a market's line, from 1;
+    /// -1 if there is none.
     pub index: i64,
     /// The offending value, or a solver's residual; NaN if there is none.
     pub value: f64,

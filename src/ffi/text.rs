@@ -2,12 +2,13 @@
 
 use super::arguments::{Arguments, call};
 use super::{PlainError, Status, YC_OK};
-use crate::error::ErrorKind;
+use crate::error::{Error, ErrorKind, check_room};
 use crate::options::Options;
 use crate::options::plain::PlainOptions;
 use crate::vector::Backend;
+use crate::words::Cut;
 use core::ffi::c_char;
-use core::fmt::{self, Display, Write};
+use core::fmt::{Display, Write};
 
 /// The version of the library that is linked, such as "0.1.0". The header's is `YC_VERSION`.
 #[unsafe(no_mangle)]
@@ -84,17 +85,29 @@ pub unsafe extern "C" fn yc_options_format(
             a.output("buffer", buffer, size)?;
             let options: Options = a.options(options)?;
             options.validate()?;
-            crate::error::check_room("buffer", size, print(&options, buffer, 0) + 1)?;
-            print(&options, buffer, size);
-            Ok(())
+            print_whole(&options, buffer, size)
         })
     }
+}
+
+/// Prints all of the text and a zero, or nothing.
+pub(super) unsafe fn print_whole(
+    text: &dyn Display,
+    buffer: *mut c_char,
+    size: usize,
+) -> Result<(), Error> {
+    // SAFETY: the caller's contract.
+    unsafe {
+        check_room("buffer", size, print(text, buffer, 0) + 1)?;
+        print(text, buffer, size);
+    }
+    Ok(())
 }
 
 /// Prints as `snprintf` does.
 unsafe fn print(text: &dyn Display, buffer: *mut c_char, size: usize) -> usize {
     let output = Arguments::default().output("buffer", buffer.cast::<u8>(), size);
-    // SAFETY: the caller's contract. The text is a copy, so the buffer cannot overlap it.
+    // SAFETY: the caller's contract. The text is a copy, or was checked to be apart from the buffer.
     let buffer = output.map_or(&mut [][..], |output| unsafe { output.open() });
     let mut writer = Cut { buffer, length: 0 };
     // `Cut` never fails.
@@ -104,22 +117,4 @@ unsafe fn print(text: &dyn Display, buffer: *mut c_char, size: usize) -> usize {
         *last = 0;
     }
     writer.length
-}
-
-/// Keeps what fits, and counts everything.
-struct Cut<'a> {
-    buffer: &'a mut [u8],
-    length: usize,
-}
-
-impl Write for Cut<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.buffer
-            .iter_mut()
-            .skip(self.length)
-            .zip(text.bytes())
-            .for_each(|(slot, byte)| *slot = byte);
-        self.length += text.len();
-        Ok(())
-    }
 }

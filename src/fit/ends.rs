@@ -6,12 +6,13 @@ use crate::math::non_empty::NonEmpty;
 use crate::options::{Method, Right};
 use crate::segment::{Gradient, Link, Segment, add};
 
-/// The first pillar's zero rate from time 0, unless the fit starts there.
+/// Step forwards up to the fit's first node: the first pillar's zero rate, or a market's meetings.
 pub(super) fn write_head(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
-    if plan.first == 1 {
-        let Node { time, log, .. } = nodes[1];
-        let head = Segment::flat(plan.shape.link(), 0.0, 1.0, log / time, time);
-        (rows[0], rows[plan.pieces - 1]) = (head, head);
+    for interval in 0..plan.first {
+        let (left, right) = (&nodes[interval], &nodes[interval + 1]);
+        let forward = (right.log - left.log) / (right.time - left.time);
+        let step = Segment::flat(plan.shape.link(), left.time, left.discount, forward, right.time);
+        (rows[interval * plan.pieces], rows[(interval + 1) * plan.pieces - 1]) = (step, step);
     }
 }
 
@@ -21,8 +22,11 @@ pub(super) fn pull_back_head(
     weights: &NonEmpty<Gradient>,
     adjoints: &mut NonEmpty<Adjoint>,
 ) {
-    if plan.first == 1 {
-        adjoints[1].log += Segment::flat_part(plan.shape.link(), &weights[0]) / nodes[1].time;
+    for interval in 0..plan.first {
+        let weight = &weights[interval * plan.pieces];
+        let on_rise = Segment::flat_part(plan.shape.link(), weight) / width(nodes, interval);
+        adjoints[interval].log += weight[0] - on_rise;
+        adjoints[interval + 1].log += on_rise;
     }
 }
 

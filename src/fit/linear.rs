@@ -32,21 +32,21 @@ pub(super) fn set_forwards(plan: &Plan, nodes: &mut NonEmpty<Node>) {
     if plan.forwards_given {
         return;
     }
-    nodes[0].slope = plan.origin_rate.unwrap_or(nodes[0].secant);
-    for i in 1..nodes.len() {
+    nodes[plan.first].slope = plan.origin_rate.unwrap_or(nodes[plan.first].secant);
+    for i in plan.first + 1..nodes.len() {
         nodes[i].slope = 2.0 * nodes[i - 1].secant - nodes[i - 1].slope;
     }
 }
 
 /// The recurrence in reverse. Returns the derivative to the plan's `origin_rate`.
 pub(super) fn pull_back_forwards(plan: &Plan, adjoints: &mut NonEmpty<Adjoint>) -> f64 {
-    for i in (1..adjoints.len()).rev() {
+    for i in (plan.first + 1..adjoints.len()).rev() {
         adjoints[i - 1].secant += 2.0 * adjoints[i].slope;
         adjoints[i - 1].slope -= adjoints[i].slope;
     }
     if plan.origin_rate.is_some() {
         return adjoints[0].slope;
     }
-    adjoints[0].secant += adjoints[0].slope;
+    adjoints[plan.first].secant += adjoints[plan.first].slope;
     0.0
 }

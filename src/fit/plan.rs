@@ -12,7 +12,7 @@ pub(crate) struct Plan {
     pub(crate) shape: Shape,
     /// Rows to an interval.
     pub(crate) pieces: usize,
-    /// The first node in the fit: 0 if time 0 joins it, and otherwise 1.
+    /// The first node in the fit: 0 if time 0 joins it, and otherwise 1; or the end of the meetings' steps.
     pub(crate) first: usize,
     /// The node at which a mixed curve's steps end.
     pub(crate) cut: usize,
@@ -72,6 +72,13 @@ impl Plan {
             ufr,
             alpha,
             convergence: options.convergence,
+        }
+    }
+
+    /// A method with no steps of its own starts where those of a meeting fit end.
+    pub(crate) fn start_after(&mut self, knots: usize) {
+        if knots > 0 && !self.method.properties().takes_meetings {
+            self.first = knots - 1;
         }
     }
 

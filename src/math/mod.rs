@@ -1,6 +1,7 @@
 //! Numerical tools that know nothing about curves.
 
 pub(crate) mod banded;
+pub(crate) mod dense;
 pub(crate) mod exp;
 pub(crate) mod lanes;
 pub(crate) mod log;

@@ -49,7 +49,7 @@ impl Search {
     }
 
     /// Walks outward from the guess on both sides, in growing steps, to the first change of sign.
-    pub(crate) fn nearest_root(&self, f: &mut dyn FnMut(f64) -> f64) -> Option<f64> {
+    fn nearest_root(&self, f: &mut dyn FnMut(f64) -> f64) -> Option<f64> {
         let start = f(self.guess);
         if start.abs() <= self.tolerance {
             return Some(self.guess);
@@ -65,7 +65,7 @@ impl Search {
                     return Some(boundary(at(near), at(far), &mut crossed));
                 }
             }
-            (near, far) = (far, 1.125 * far + self.step);
+            (near, far) = (far, 2.0 * far);
         }
         None
     }

@@ -1,7 +1,7 @@
 //! Which options go together. Rust, C and the options text all pass through here.
 
 use super::key::{KEYS, Key};
-use super::{Alpha, Ends, Input, Method, Options, Right, Variable};
+use super::{Alpha, Ends, Input, Left, Method, Options, Right, Variable};
 use crate::error::{Error, ErrorKind, Rule, is_time};
 use crate::words::Choice;
 
@@ -21,14 +21,25 @@ impl Options {
         self.validate_keys(self.keys_set())
     }
 
+    /// As `validate`, for a curve that a solver is to find.
+    pub(crate) fn validate_for_quotes(&self) -> Result<(), Error> {
+        self.validate()?;
+        if self.input != Input::Discount || self.left == Left::Error {
+            return Err(Error::unsupported(Rule::BootstrapInput));
+        }
+        Ok(())
+    }
+
     /// As `validate`, where `given` also holds keys that were spelt out with their default.
     pub(crate) fn validate_keys(&self, given: u32) -> Result<(), Error> {
         self.check_choices()?;
         let relevant = self.keys_relevant();
         let needed = [Key::LeftSlope, Key::RightSlope, Key::Ufr, Key::Alpha, Key::Convergence];
         let missing = needed.iter().map(|key| key.bit()).sum::<u32>() & relevant & !given;
+        // `pillar` is about quotes, and so goes with any method.
+        let irrelevant = given & !relevant & !Key::Pillar.bit();
         for (kind, keys) in
-            [(ErrorKind::IrrelevantKey, given & !relevant), (ErrorKind::MissingKey, missing)]
+            [(ErrorKind::IrrelevantKey, irrelevant), (ErrorKind::MissingKey, missing)]
         {
             if let Some((_, name)) = KEYS.get(keys.trailing_zeros() as usize) {
                 return Err(Error::new(kind, name).detail(relevant));
@@ -58,6 +69,7 @@ impl Options {
             | Key::Alpha.when(self.alpha.is_some())
             | Key::Convergence.when(self.convergence.is_some())
             | Key::Noise.when(self.noise.is_some())
+            | Key::Pillar.when(self.pillar.is_some())
     }
 
     /// The keys that mean something beside the method and the other choices.

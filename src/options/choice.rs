@@ -140,3 +140,15 @@ pub enum Right {
 }
 choices!(Right, "right": FlatForward "flat_forward", SmoothForward "smooth_forward",
     FlatZero "flat_zero", Ufr "ufr", Error "error");
+
+/// Where a swap's pillar is, when a curve is solved from quotes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[repr(u32)]
+pub enum PillarAt {
+    /// Its last accrual end. A market's default.
+    Maturity = 1,
+    /// Its last payment, as in QuantLib. A bootstrap's default.
+    Payment = 2,
+}
+choices!(PillarAt, "pillar": Maturity "maturity", Payment "payment");

@@ -1,6 +1,6 @@
 //! The keys of the options text.
 
-use super::choice::{Collar, Ends, Filter, Input, Join, Left, Right, Unit, Variable};
+use super::choice::{Collar, Ends, Filter, Input, Join, Left, PillarAt, Right, Unit, Variable};
 use crate::compounding::Compounding;
 use crate::words::Choice;
 
@@ -25,16 +25,17 @@ pub(crate) enum Key {
     Alpha,
     Convergence,
     Noise,
+    Pillar,
 }
 
 #[rustfmt::skip]
-pub(crate) const KEYS: [(Key, &str); 18] = [
+pub(crate) const KEYS: [(Key, &str); 19] = [
     (Key::On, "on"), (Key::Ends, "ends"), (Key::LeftSlope, "left_slope"),
     (Key::RightSlope, "right_slope"), (Key::Filter, "filter"), (Key::Collar, "collar"),
     (Key::Sigma, "sigma"), (Key::Cutoff, "cutoff"), (Key::Join, "join"), (Key::Input, "input"),
     (Key::Compounding, "compounding"), (Key::Unit, "unit"), (Key::Left, "left"),
     (Key::Right, "right"), (Key::Ufr, "ufr"), (Key::Alpha, "alpha"),
-    (Key::Convergence, "convergence"), (Key::Noise, "noise"),
+    (Key::Convergence, "convergence"), (Key::Noise, "noise"), (Key::Pillar, "pillar"),
 ];
 
 impl Key {
@@ -60,6 +61,7 @@ impl Key {
             Key::Unit => Unit::WORDS,
             Key::Left => Left::WORDS,
             Key::Right => Right::WORDS,
+            Key::Pillar => PillarAt::WORDS,
             _ => &[],
         }
     }

@@ -8,7 +8,7 @@ pub(crate) mod plain;
 mod text;
 
 use crate::compounding::Compounding;
-pub use choice::{Collar, Ends, Filter, Input, Join, Left, Right, Unit, Variable};
+pub use choice::{Collar, Ends, Filter, Input, Join, Left, PillarAt, Right, Unit, Variable};
 pub use method::Method;
 
 /// The speed at which the forward approaches the ultimate forward rate.
@@ -78,6 +78,8 @@ pub struct Options {
     /// With meetings, the precision of the inputs as zero rates, so that their rounding is not taken
     /// for a policy move. It is a decimal of up to 10 bp, whatever `unit` says.
     pub noise: Option<f64>,
+    /// Where a swap's pillar is, when the curve is solved from quotes. `None` is the solver's default.
+    pub pillar: Option<PillarAt>,
 }
 
 macro_rules! setters {
@@ -85,10 +87,11 @@ macro_rules! setters {
         #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
         #[must_use]
         pub fn $setter(self, $field: $type) -> Self {
-            Options { $field: $field.into(), ..self }
+            Self { $field: $field.into(), ..self }
         }
     )*};
 }
+pub(crate) use setters;
 
 impl Options {
     /// The defaults of a method.
@@ -115,6 +118,7 @@ impl Options {
         with_alpha alpha: Alpha,
         with_convergence convergence: f64,
         with_noise noise: f64,
+        with_pillar pillar: PillarAt,
     }
 
     pub(crate) fn right_or_default(&self) -> Right {

@@ -49,8 +49,8 @@ pub struct PlainOptions {
     pub auto_alpha: u32,
     /// A number below that is 0 counts as not given, unless its `YC_IS_ZERO_` bit is set here.
     pub zeros: u32,
-    /// Must be 0.
-    pub reserved_choices: [u32; 1],
+    /// A `YC_PILLAR_` constant, for a curve solved from quotes; or 0, for the solver's default.
+    pub pillar: u32,
     /// With meetings, the precision of the inputs as zero rates: a decimal, such as 0.05e-4.
     pub noise: f64,
     /// With clamped ends, the slope per year of the variable `on` where the fit starts. The slope
@@ -93,7 +93,7 @@ impl PlainOptions {
                 | zero(options.sigma, YC_IS_ZERO_SIGMA)
                 | zero(options.cutoff, YC_IS_ZERO_CUTOFF)
                 | zero(options.ufr, YC_IS_ZERO_UFR),
-            reserved_choices: [0],
+            pillar: options.pillar.map_or(0, Choice::code),
             noise: options.noise.unwrap_or(0.0),
             left_slope: options.left_slope.unwrap_or(0.0),
             right_slope: options.right_slope.unwrap_or(0.0),
@@ -112,7 +112,7 @@ impl PlainOptions {
             |name, value: u32| Err(Error::of(ErrorKind::BadChoice, name, f64::from(value)));
         let number =
             |value: f64, bit: u32| (value != 0.0 || self.zeros & bit != 0).then_some(value);
-        if self.reserved_choices != [0] || self.reserved_numbers != [0.0; 5] {
+        if self.reserved_numbers != [0.0; 5] {
             return Err(Error::new(ErrorKind::BadChoice, "reserved"));
         }
         if self.zeros > ALL_ZEROS {
@@ -143,6 +143,7 @@ impl PlainOptions {
             alpha,
             convergence: number(self.convergence, 0),
             noise: number(self.noise, 0),
+            pillar: if self.pillar == 0 { None } else { Some(Choice::from_code(self.pillar)?) },
         })
     }
 }

@@ -140,6 +140,7 @@ impl Options {
             Key::Alpha => self.alpha = Some(Alpha::Fixed(number()?)),
             Key::Convergence => self.convergence = Some(number()?),
             Key::Noise => self.noise = Some(rate()?),
+            Key::Pillar => self.pillar = Some(Choice::from_word(value)?),
         }
         Some(())
     }
@@ -156,6 +157,7 @@ impl Options {
             Key::Unit => self.unit.word(),
             Key::Left => self.left.word(),
             Key::Right => self.right_or_default().word(),
+            Key::Pillar => self.pillar.map_or("", Choice::word),
             Key::Alpha if self.alpha == Some(Alpha::Auto) => "auto",
             _ => "",
         };

@@ -33,12 +33,17 @@ impl<T: Moment> Pillars<'_, T> {
             turns = Layers(words).next();
         }
         layer.fit(&self.options, turns)?;
-        layer.check_jumps(&self.options)?;
+        // A market checks the jumps of its solution, and not those of each guess.
+        if self.steps_end.is_none() {
+            layer.check_jumps(&self.options)?;
+        }
         curve.seal(used, capacity, self.clock)
     }
 
     fn check_events(&self) -> Result<(), Error> {
-        if !self.meetings.is_empty() && !self.options.method.properties().takes_meetings {
+        let takes_meetings =
+            self.options.method.properties().takes_meetings || self.steps_end.is_some();
+        if !self.meetings.is_empty() && !takes_meetings {
             return Err(Error::unsupported(Rule::MeetingsMethod));
         }
         if !self.turns.is_empty() && self.options.input == Input::Forward {
@@ -86,7 +91,9 @@ impl<T: Moment> Pillars<'_, T> {
         let mut plan = Plan::new(options, origin == 1);
         let times = (origin..count).map(time);
         let mixed = options.method == Method::Mixed;
-        let cut = if mixed { plan.cut_time(options, times.clone()) } else { time(count - 1) };
+        let method_cut =
+            if mixed { plan.cut_time(options, times.clone()) } else { time(count - 1) };
+        let cut = self.steps_end.map_or(method_cut, |end| end.min(method_cut));
 
         // Up to the cut, a meeting fit has its knots for nodes, in place of the pillars.
         let stepped = !self.meetings.is_empty() && cut > 0.0;
@@ -104,8 +111,9 @@ impl<T: Moment> Pillars<'_, T> {
             *node = Node::at(time);
         }
         if mixed {
-            plan.cut = layer.nodes.partition_point(|node| node.time < cut);
+            plan.cut = layer.nodes.partition_point(|node| node.time < method_cut);
         }
+        plan.start_after(knot_count);
         layer.prepare(options, &plan);
         if stepped {
             prepare_meetings(&mut layer, options.noise.unwrap_or(0.0))?;

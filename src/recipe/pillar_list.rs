@@ -10,7 +10,7 @@ use heapless::Vec;
 /// Room for `N` pillars, kept in order of time. It is also the recipe for the curve through them.
 ///
 /// Times within 1e-9 years of each other are one time. Whether a value suits the options is checked
-/// when a curve is built, as for [`Pillars`](super::Pillars). A refusal leaves the list as it was.
+/// when a curve is built, as for [`Pillars`](crate::Pillars). A refusal leaves the list as it was.
 ///
 /// ```
 /// use ycurve::{Curve, PillarList};

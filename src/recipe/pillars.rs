@@ -49,6 +49,8 @@ pub struct Pillars<'a, T = f64> {
     pub(super) meetings: &'a [T],
     pub(super) turns: &'a [Turn<T>],
     pub(super) clock: Clock<'a>,
+    /// For a market, the pillar at which the meetings' steps end at the latest. Any method may follow them.
+    pub(super) steps_end: Option<f64>,
 }
 
 impl<'a> Pillars<'a> {
@@ -61,7 +63,16 @@ impl<'a> Pillars<'a> {
             meetings: &[],
             turns: &[],
             clock: Clock::NONE,
+            steps_end: None,
         }
+    }
+
+    /// Makes it a market's curve, whose steps end at the first pillar after the last meeting.
+    pub(crate) fn in_market(self, today: Date) -> Self {
+        let last_meeting = self.meetings.last().copied().unwrap_or_default();
+        let after_meetings = self.times.iter().find(|time| **time > last_meeting);
+        let steps_end = after_meetings.or(self.times.last()).copied();
+        Pillars { clock: Clock { reference: Some(today), ..Clock::NONE }, steps_end, ..self }
     }
 }
 
@@ -76,6 +87,7 @@ impl<'a> Pillars<'a, Date> {
             meetings: &[],
             turns: &[],
             clock,
+            steps_end: None,
         }
     }
 

@@ -5,7 +5,8 @@ use super::path;
 use crate::curve::CurveView;
 use crate::curve::layout::{Layer, LayerMut, Layers, role};
 use crate::error::{Error, Rule, check_length};
-use crate::options::Method;
+use crate::fit::meetings;
+use crate::options::{Method, Options};
 
 impl CurveView {
     /// Replaces the pillars' values, keeping their times, the options, meetings and turns.
@@ -58,6 +59,25 @@ impl CurveView {
             layer.keep(rest.split_off(..layer.pillars.len()).unwrap_or_default());
         }
         Ok(())
+    }
+
+    /// A solver's refit, of one layer and its turns, with the bits of a build. It checks nothing and keeps
+    /// nothing. If it returns false, the curve must not be read until another has succeeded.
+    pub(crate) fn try_discounts(&mut self, options: &Options, discounts: &[f64]) -> bool {
+        let mut words = &mut self.0;
+        let Some(mut layer) = LayerMut::take(&mut words) else { return false };
+        let turns = if layer.header.has_turns != 0 { Layers(words).next() } else { None };
+        layer.load(options, discounts);
+        layer.keep(discounts);
+        layer.fit(options, turns).is_ok()
+    }
+
+    /// As a build checks the jumps of its meeting fit.
+    pub(crate) fn check_jumps(&self) -> Result<(), Error> {
+        let mut exact = self.layers().filter(|layer| layer.header.options.noise == 0.0);
+        exact.try_for_each(|layer| {
+            meetings::check_jumps(layer.nodes, layer.header.counts.knots as usize)
+        })
     }
 
     /// Has `fit` fit each layer that has pillars, given the index of its first pillar and its turns.

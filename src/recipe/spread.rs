@@ -6,7 +6,7 @@ use crate::error::{Error, Rule, finite};
 use crate::options::{Input, Options};
 
 /// The capacity that a curve's fixed part takes up when it joins another's storage.
-pub(super) const JOINING_CAPACITY: usize = 4;
+pub(crate) const JOINING_CAPACITY: usize = 4;
 
 /// The recipe for a base curve plus a spread: a basis curve or a credit curve.
 ///

@@ -1,6 +1,8 @@
 //! What the tests share.
 #![allow(dead_code)]
 
+pub mod market;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use ycurve::{Curve, CurveView, Date, Error, ErrorKind, Options, Roll};

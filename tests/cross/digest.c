@@ -81,6 +81,26 @@ static void bootstrap(yc_curve *curve, yc_options options) {
     mix(out, 2 * PILLARS);
 }
 
+static void market(void) {
+    static const char TEXT[] =
+        "today 2025-09-15\ncurve estr monotone_convex\nmeetings estr 2025-11-05 2025-12-23\nturn estr 2025-12-31 2026-01-02 5bp\n"
+        "estr 1W 1.93%\nestr 1M 1.92%\nestr 6M 1.9%\nestr 2Y 1.95%\nestr 10Y 2.45%\n"
+        "curve euribor6m cubic over=estr\neuribor6m 0x6 2.1%\neuribor6m Z26 97.8\neuribor6m 10Y 2.64%\nbund 2035-08-15 coupon=2.6% 99.2";
+    enum { QUOTES = 9 };
+    static uint64_t words[8192], scratch[2048];
+    yc_market *live = (yc_market *)words;
+    double quotes[QUOTES];
+    ok(yc_market_init(live, sizeof words, TEXT, NULL));
+    ok(yc_market_quotes(live, quotes, QUOTES, NULL));
+    for (int tick = 0; tick < 8; tick++) {
+        for (int i = 0; i < QUOTES; i++) quotes[i] += (tick * i % 5 - 1) / 16384.0;
+        ok(yc_market_update(live, quotes, QUOTES, NULL));
+        ok(yc_market_value(live, "euribor6m 8Y rate=3% notional=1e8", out, out + 1, QUOTES, scratch, sizeof scratch, NULL));
+        ok(yc_market_quote(live, "bund 5Y", out + QUOTES + 1, NULL));
+        mix(out, QUOTES + 2);
+    }
+}
+
 int main(void) {
     yc_curve *curve = (yc_curve *)storage[0], *events = (yc_curve *)storage[1], *sum = (yc_curve *)storage[2];
     const double meetings[] = {0.1, 0.22, 0.35, 0.6, 0.8};
@@ -97,6 +117,7 @@ int main(void) {
     ok(yc_curve_init_events(events, SIZE, TIMES, RATES, PILLARS, meetings, COUNT(meetings), &turn, 1, &options, NULL));
     ok(yc_curve_init_constant_spread(sum, SIZE, events, 0.0123, NULL));
     evaluate(sum);
+    market();
 
     static char line[32];
     for (int digit = 0; digit < 16; digit++) line[digit] = "0123456789abcdef"[hash >> (60 - 4 * digit) & 15];

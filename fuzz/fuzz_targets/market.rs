@@ -1,0 +1,55 @@
+//! Any text is refused with a message that fits, or gives a market. Any update is
+//! refused with nothing changed, or accepted with every quote kept.
+#![no_main]
+
+use ycurve::{Contract, Market};
+
+/// A byte from 128 up stands for one of these, so that the fuzzer soon writes whole lines.
+const WORDS: &str = "\nsofr |\nestr |\neuribor6m |\ngilt |\nfedfunds |\nx |\ncurve sofr |\ncurve x like=sonia |\ncurve fedfunds over=sofr \
+    |\nfixing sofr 2025-09-12 |\nmeetings sofr |\nturn sofr |\nholidays sofr |2025-09-12 |2025-10-30 |2026-01-02 |2035-03-07 |ON |1W |3M |1Y |2Y \
+    |10Y |50Y |3x9 |Z25 |U25 |3% |4.5% |-1% |30% |5bp |96 |1e300 |start=|basis=sofr |basis=estr |coupon=4% |months=1 |convexity=|calendar=weekends \
+    |spot_lag=|payment_lag=|frequency=|day_count=BUS/252 |day_count=30/360 |discount=|over=|pillar=payment |noise=1bp |cubic |mixed |pchip \
+    |monotone_convex |rational |tension |linear |on=discount |on=forward |right=error |smith_wilson ufr=3% alpha=auto convergence=60 ";
+const LARGEST: usize = 1 << 20;
+
+fn spelt_out(bytes: &[u8]) -> String {
+    let words: Vec<_> = WORDS.split('|').collect();
+    let word = |byte: &u8| match byte.checked_sub(128) {
+        Some(word) => words[usize::from(word) % words.len()].to_owned(),
+        None => char::from(*byte).to_string(),
+    };
+    bytes.iter().map(word).collect()
+}
+
+fn state(market: &Market) -> (Vec<f64>, Vec<u64>) {
+    let mut quotes = vec![0.0; market.quote_count()];
+    market.quotes(&mut quotes).unwrap();
+    (quotes, market.curve_names().map(|name| market.curve(name).unwrap().discount(0.7).to_bits()).collect())
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut parts = bytes.splitn(3, |byte| *byte == 0);
+    let [lines, trade, moves] = [(); 3].map(|()| parts.next().unwrap_or_default());
+    let text = format!("today 2025-09-15\n{}", spelt_out(lines));
+    let mut storage = vec![0; Market::text_len(&text).unwrap_or(0).min(LARGEST)];
+    let market = match Market::from_text(&text, &mut storage) {
+        Ok(market) => market,
+        Err(error) => return assert!(error.to_string().len() < 320),
+    };
+    for (index, byte) in moves.iter().enumerate().take(6) {
+        let before = state(market);
+        let mut quotes = before.0.clone();
+        quotes[index % before.0.len()] += (f64::from(*byte) - 128.0).powi(5) * 1e-9;
+        match market.update(&quotes) {
+            Ok(()) => assert_eq!(state(market).0, quotes),
+            Err(_) => assert_eq!(state(market), before),
+        }
+    }
+    assert!(market.text().unwrap().to_string().lines().count() == text.lines().count());
+    let (mut deltas, mut workspace) = (vec![0.0; market.quote_count()], vec![0; market.workspace_len()]);
+    let trade = format!("{} rate=3% notional=1e6", spelt_out(trade));
+    match Contract::parse(&trade).and_then(|trade| market.value_risk(&trade, &mut deltas, &mut workspace)) {
+        Ok(value) => assert!(value.is_finite() && deltas.iter().all(|delta| delta.is_finite())),
+        Err(error) => assert!(error.to_string().len() < 320),
+    }
+});

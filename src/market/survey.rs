@@ -1,0 +1,206 @@
+//! The second reading of a market, which finds every fault and every size before anything is stored.
+//! That is how a refused text leaves the caller's storage alone.
+
+use super::convention::Family;
+use super::events;
+use super::fault::Fault;
+use super::index::{Days, Fixings, History, Index};
+use super::layout::{Counts, Extent};
+use super::line::{Contract, Line, Term};
+use super::outline::{Definition, MOST_CURVES, MOST_QUOTES, Outline, find_curve};
+use super::parse::Kind;
+use super::source::Source;
+use super::unfold::{Shape, unfold};
+use crate::dates::{Calendar, Date};
+use crate::error::{Error, ErrorKind, Rule, SAME_TIME, check_limit, finite};
+use crate::solver::flow::NO_CURVE;
+use bytemuck::Zeroable;
+
+const MOST_FLOWS: usize = 500_000;
+const LONGEST_TEXT: usize = 32 << 20;
+
+pub(super) struct Survey<'a> {
+    pub(super) source: Source<'a>,
+    pub(super) today: Date,
+    pub(super) definitions: &'a [Definition],
+    pub(super) extents: [Extent; MOST_CURVES],
+    pub(super) counts: Counts,
+    /// For each curve, one bit for each that its quotes read.
+    needs: [u32; MOST_CURVES],
+}
+
+/// One curve's calendar, and which fixings it has.
+struct Loaded {
+    number: usize,
+    calendar: Calendar,
+    days: Days,
+    fixings: usize,
+}
+
+impl<'a> Survey<'a> {
+    pub(super) fn new(source: Source<'a>, outline: &'a mut Outline) -> Result<Self, Error> {
+        let text = source.write_text(&mut []);
+        check_limit("bytes of text", text, LONGEST_TEXT)?;
+        let today = outline.read(source)?;
+        let definitions = &outline.definitions[..];
+        let counts =
+            Counts { curves: definitions.len() as u32, text: text as u32, ..Counts::zeroed() };
+        let mut survey = Survey {
+            source,
+            today,
+            definitions,
+            extents: Zeroable::zeroed(),
+            counts,
+            needs: [0; MOST_CURVES],
+        };
+        for number in 0..definitions.len() {
+            survey.check_quotes(number)?;
+            let (definition, extent) = (&definitions[number], &mut survey.extents[number]);
+            events::meetings(source, today, definition, &mut |_| extent.meetings.count += 1)?;
+            events::turns(source, today, definition, &mut |_| extent.turns.count += 1)?;
+        }
+        for number in survey.order() {
+            survey.counts.place(&mut survey.extents, number, &definitions[number]);
+        }
+        Ok(survey)
+    }
+
+    pub(super) fn history(&self, number: usize) -> History<'a> {
+        History { source: self.source, today: self.today, definition: &self.definitions[number] }
+    }
+
+    /// The curves, each after those that it needs, unless they need each other. A spread's base always comes first.
+    pub(super) fn order(&self) -> heapless::Vec<usize, MOST_CURVES> {
+        let (mut order, mut placed) = (heapless::Vec::new(), 0);
+        loop {
+            let has = |curve: u32| curve == NO_CURVE || placed >> curve & 1 == 1;
+            let ready = (0..self.definitions.len())
+                .filter(|number| !has(*number as u32) && has(self.definitions[*number].over));
+            let unmet =
+                |number: &usize| (self.needs[*number] & !(placed | 1 << number)).count_ones();
+            let Some(next) = ready.min_by_key(unmet) else { return order };
+            placed |= 1 << next;
+            order.extend([next]);
+        }
+    }
+
+    fn load(&self, number: usize, loaded: &mut Loaded) -> Result<(), Error> {
+        if core::mem::replace(&mut loaded.number, number) != number {
+            self.history(number).write_calendar(&mut loaded.calendar)?;
+            loaded.fixings = self.history(number).write_days(&mut loaded.days)?;
+        }
+        Ok(())
+    }
+
+    fn index<'l>(&self, loaded: &'l Loaded) -> Index<'l>
+    where
+        'a: 'l,
+    {
+        let Loaded { number, calendar, days, .. } = loaded;
+        Index {
+            today: self.today,
+            number: *number as u32,
+            definition: &self.definitions[*number],
+            calendar,
+            fixings: Fixings::Known(days),
+        }
+    }
+
+    #[inline(never)]
+    fn check_quotes(&mut self, number: usize) -> Result<(), Error> {
+        let unloaded = || Loaded {
+            number: usize::MAX,
+            calendar: Calendar::zeroed(),
+            days: Days::NONE,
+            fixings: 0,
+        };
+        let (mut own, mut other, definition) = (unloaded(), unloaded(), &self.definitions[number]);
+        self.load(number, &mut own)?;
+        self.extents[number].fixings.count = own.fixings as u32;
+        let mut pillars = heapless::Vec::<f64, MOST_QUOTES>::new();
+        definition.each(self.source, Kind::Quote, &mut |_, line| {
+            let Line::Quote(contract, quote) = line else { return Ok(()) };
+            check_quote(contract, *quote)?;
+            if let Some(name) = contract.basis {
+                self.load(find_curve(self.definitions, name)?, &mut other)?;
+            }
+            let Shape { pillar, .. } = self.count_flows(
+                contract,
+                self.index(&own),
+                contract.basis.map(|_| self.index(&other)),
+            )?;
+            if let Some(earlier) =
+                pillars.iter().position(|time| (time - pillar).abs() <= SAME_TIME)
+            {
+                return Err(self.same_pillar(definition, earlier, pillar));
+            }
+            pillars.extend([pillar]);
+            Ok(())
+        })
+    }
+
+    fn count_flows(
+        &mut self,
+        contract: &Contract<'_>,
+        own: Index<'_>,
+        other: Option<Index<'_>>,
+    ) -> Result<Shape, Error> {
+        let (mut flows, mut needs, mut projects) = (self.counts.flows as usize, 0, false);
+        let shape = unfold(contract, own, other, &mut |flow| {
+            flows += 1;
+            needs |= [flow.projection, flow.discount]
+                .iter()
+                .filter(|curve| **curve != NO_CURVE)
+                .fold(0, |bits, curve| bits | 1 << curve);
+            projects |= flow.projection == own.number;
+        })?;
+        check_limit("cash flows", flows, MOST_FLOWS)?;
+        if shape.pillar <= 0.0 {
+            return Err(Fault::Ended.at(contract.curve));
+        }
+        if !projects
+            && own.convention().family() != Family::Bond
+            && !matches!(contract.term, Term::Periods(_))
+        {
+            return Err(Fault::AlreadyFixed.at(contract.curve));
+        }
+        self.counts.flows = flows as u32;
+        self.needs[own.number as usize] |= needs;
+        Ok(shape)
+    }
+
+    /// `earlier` counts the curve's own quotes.
+    #[cold]
+    fn same_pillar(&self, definition: &Definition, earlier: usize, time: f64) -> Error {
+        let (mut seen, mut line) = (0, 0);
+        // Any error of this pass comes on a later line.
+        let _ = definition.each(self.source, Kind::Quote, &mut |place, _| {
+            line = if seen == earlier { place.line } else { line };
+            seen += 1;
+            Ok(())
+        });
+        let date = f64::from(self.today.serial()) + libm::round(365.0 * time);
+        Error::of(ErrorKind::SameMaturity, definition.name(), date)
+            .against(line as f64)
+            .detail(Rule::AreDates as u32)
+    }
+}
+
+fn check_quote(contract: &Contract<'_>, quote: f64) -> Result<(), Error> {
+    if contract.rate.is_some() || contract.notional.is_some() {
+        return Err(Fault::IrrelevantKey.at(if contract.rate.is_some() {
+            "rate"
+        } else {
+            "notional"
+        }));
+    }
+    check_value(quote, contract.has_price())
+}
+
+pub(super) fn check_value(quote: f64, is_price: bool) -> Result<(), Error> {
+    if finite("the quote", quote)? <= 0.0 && is_price {
+        Err(Error::parameter("the quote", quote, Rule::Price))
+    } else {
+        Ok(())
+    }
+}

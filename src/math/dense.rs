@@ -1,0 +1,68 @@
+//! Inverting a square matrix, stored by rows. Each sum has a fixed order, so the bits are the same everywhere.
+
+/// Inverts in place, by Gauss-Jordan elimination with row pivoting. `pivots` has a slot for each row.
+/// Returns false if the matrix is singular.
+pub(crate) fn invert(matrix: &mut [f64], pivots: &mut [f64]) -> bool {
+    let size = pivots.len();
+    for k in 0..size {
+        let magnitude = |row: usize| matrix[row * size + k].abs();
+        let best = (k + 1..size)
+            .fold(k, |best, row| if magnitude(row) > magnitude(best) { row } else { best });
+        if !magnitude(best).is_normal() {
+            return false;
+        }
+        pivots[k] = best as f64;
+        if best != k {
+            (0..size).for_each(|column| matrix.swap(k * size + column, best * size + column));
+        }
+        eliminate(matrix, size, k);
+    }
+    // Swapping rows of a matrix swaps the columns of its inverse.
+    for (k, best) in pivots.iter().enumerate().rev().filter(|(k, best)| **best != *k as f64) {
+        matrix.chunks_exact_mut(size).for_each(|row| row.swap(k, *best as usize));
+    }
+    true
+}
+
+/// Clears column `k`, whose place is then taken by that of the inverse.
+fn eliminate(matrix: &mut [f64], size: usize, k: usize) {
+    let (above, rest) = matrix.split_at_mut(k * size);
+    let (pivot_row, below) = rest.split_at_mut(size);
+    let reciprocal = 1.0 / core::mem::replace(&mut pivot_row[k], 1.0);
+    pivot_row.iter_mut().for_each(|entry| *entry *= reciprocal);
+    // Under a local method, and between curves, most of the matrix is zeros.
+    let used = pivot_row.iter().rposition(|entry| *entry != 0.0).map_or(0, |last| last + 1);
+    for row in above.chunks_exact_mut(size).chain(below.chunks_exact_mut(size)) {
+        let multiple = core::mem::take(&mut row[k]);
+        add_multiple(row, -multiple, &pivot_row[..used]);
+    }
+}
+
+#[inline]
+fn add_multiple(sum: &mut [f64], multiple: f64, row: &[f64]) {
+    if multiple != 0.0 {
+        sum.iter_mut().zip(row).for_each(|(sum, entry)| *sum += multiple * entry);
+    }
+}
+
+/// Writes the matrix times a vector.
+pub(crate) fn multiply(matrix: &[f64], vector: &[f64], out: &mut [f64]) {
+    let (groups, rest) = vector.as_chunks::<4>();
+    for (row, out) in matrix.chunks_exact(vector.len()).zip(out) {
+        let (row_groups, row_rest) = row.as_chunks::<4>();
+        let mut sums = [0.0; 4];
+        for (a, b) in row_groups.iter().zip(groups) {
+            sums = core::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+        }
+        let total = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+        *out = row_rest.iter().zip(rest).fold(total, |total, (a, b)| total + a * b);
+    }
+}
+
+/// Writes the transposed matrix times a vector.
+pub(crate) fn multiply_transposed(matrix: &[f64], vector: &[f64], out: &mut [f64]) {
+    out.fill(0.0);
+    for (row, multiple) in matrix.chunks_exact(vector.len()).zip(vector) {
+        add_multiple(out, *multiple, row);
+    }
+}
