@@ -20,7 +20,11 @@ MOVES = random.Random(1)
 
 
 def curve_of(name: str, helper: Callable[[Any, Any], Any]) -> Any:
-    own = [(ql.Period(line[1]), ql.QuoteHandle(quote)) for line, quote in zip(LINES, QUOTES, strict=True) if line[0] == name]
+    own = [
+        (ql.Period(line[1]), ql.QuoteHandle(quote))
+        for line, quote in zip(LINES, QUOTES, strict=True)
+        if line[0] == name
+    ]
     kind = ql.PiecewiseNaturalLogCubicDiscount if JOB == "cubic" else ql.PiecewiseLogLinearDiscount
     curve = kind(TODAY, [helper(tenor, quote) for tenor, quote in own], ql.Actual365Fixed())
     curve.enableExtrapolation()
@@ -36,7 +40,9 @@ def euro_swap() -> Any:
     estr = ql.YieldTermStructureHandle(overnight("estr", ql.Estr(), 1))
     fixed_leg = (ql.TARGET(), ql.Annual, ql.ModifiedFollowing, ql.Thirty360(ql.Thirty360.BondBasis))
     rest = (ql.Euribor6M(), ql.QuoteHandle(), ql.Period("0D"), estr, 2, ql.Pillar.MaturityDate)
-    euribor = curve_of("euribor6m", lambda tenor, quote: ql.SwapRateHelper(quote, tenor, *fixed_leg, *rest))
+    euribor = curve_of(
+        "euribor6m", lambda tenor, quote: ql.SwapRateHelper(quote, tenor, *fixed_leg, *rest)
+    )
     index = ql.Euribor6M(ql.YieldTermStructureHandle(euribor))
     terms = {"nominal": 1e8, "receiveFixed": True, "discountingTermStructure": estr}
     return ql.MakeVanillaSwap(ql.Period("8Y"), index, 0.03, ql.Period("0D"), **terms)

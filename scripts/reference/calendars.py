@@ -50,7 +50,11 @@ def roll_lines() -> Iterator[str]:
             later,
             calendar.advance(date, days, ql.Days),
             *(calendar.adjust(date, roll) for roll in ROLLS),
-            *(calendar.advance(date, tenor, roll, keep) for roll in ROLLS for keep in (False, True)),
+            *(
+                calendar.advance(date, tenor, roll, keep)
+                for roll in ROLLS
+                for keep in (False, True)
+            ),
         ]
         between = calendar.businessDaysBetween(date, later)
         yield line(name, [days, tenor.length(), between, *(day.serialNumber() for day in dates)])

@@ -55,14 +55,26 @@ class Market:
     def lines(self) -> Iterator[str]:
         expected = []
         for number, (name, handle) in enumerate(self.curves.items()):
-            dates = [self.today, *sorted(one.pillar for one in self.quoted if one.text.split()[0] == name)]
+            dates = [
+                self.today,
+                *sorted(one.pillar for one in self.quoted if one.text.split()[0] == name),
+            ]
             years = [(date - self.today) / 365 for date in dates]
-            discounts = [math.exp(-t * (0.031 + 0.002 * number + 0.009 * math.exp(-t / 3))) for t in years]
+            discounts = [
+                math.exp(-t * (0.031 + 0.002 * number + 0.009 * math.exp(-t / 3))) for t in years
+            ]
             curve = ql.DiscountCurve(dates, discounts, ql.Actual365Fixed())
             curve.enableExtrapolation()
             handle.linkTo(curve)
-            expected += [f"discount|{name} {d.ISO()}|{value!r}" for d, value in zip(dates[1:], discounts[1:], strict=True)]
-        text = [f"today {self.today.ISO()}", *self.head, *(f"{one.text} {one.quote()!r}" for one in self.quoted)]
+            expected += [
+                f"discount|{name} {d.ISO()}|{value!r}"
+                for d, value in zip(dates[1:], discounts[1:], strict=True)
+            ]
+        text = [
+            f"today {self.today.ISO()}",
+            *self.head,
+            *(f"{one.text} {one.quote()!r}" for one in self.quoted),
+        ]
         yield f"market|{';'.join(text)}|"
         yield from expected
         yield from (f"value|{trade}|{value()!r}" for trade, value in self.values)
@@ -72,8 +84,19 @@ def schedule(start: Any, end: Any, period: str, calendar: Any) -> Any:
     """`end` is a date or a tenor."""
     on_month_ends = isinstance(end, str) and end[-1] in "MY" and calendar.isEndOfMonth(start)
     if isinstance(end, str):
-        end = calendar.endOfMonth(start + ql.Period(end)) if on_month_ends else start + ql.Period(end)
-    return ql.Schedule(start, end, ql.Period(period), calendar, FOLLOWING, FOLLOWING, ql.DateGeneration.Backward, on_month_ends)
+        end = (
+            calendar.endOfMonth(start + ql.Period(end)) if on_month_ends else start + ql.Period(end)
+        )
+    return ql.Schedule(
+        start,
+        end,
+        ql.Period(period),
+        calendar,
+        FOLLOWING,
+        FOLLOWING,
+        ql.DateGeneration.Backward,
+        on_month_ends,
+    )
 
 
 def engine(market: Market, instrument: Any, discount: str) -> Any:
@@ -84,7 +107,9 @@ def engine(market: Market, instrument: Any, discount: str) -> Any:
 def ois(index: Any, start: Any, end: Any, lag: int, period: str = "1Y") -> Any:
     """It receives 3% on a million."""
     dates = schedule(start, end, period, index.fixingCalendar())
-    return ql.OvernightIndexedSwap(ql.Swap.Receiver, 1e6, dates, 0.03, index.dayCounter(), index, 0, lag)
+    return ql.OvernightIndexedSwap(
+        ql.Swap.Receiver, 1e6, dates, 0.03, index.dayCounter(), index, 0, lag
+    )
 
 
 def add_swap(market: Market, text: str, swap: Any, *, quoted: bool = True) -> None:
@@ -111,8 +136,14 @@ def overnight_market(name: str, today: Any) -> Market:
 def dollar_market() -> Market:
     """Futures, fixings, a seasoned swap, a basis swap, and a curve on conventions of its own."""
     today = ql.Date(8, 7, 2025)
-    market = Market(today, ["curve corra like=sofr calendar=canada spot_lag=1 payment_lag=1 day_count=ACT/365F"])
-    sofr, funds, corra = ql.Sofr(market.curve("sofr")), ql.FedFunds(market.curve("fedfunds")), ql.Corra(market.curve("corra"))
+    market = Market(
+        today, ["curve corra like=sofr calendar=canada spot_lag=1 payment_lag=1 day_count=ACT/365F"]
+    )
+    sofr, funds, corra = (
+        ql.Sofr(market.curve("sofr")),
+        ql.FedFunds(market.curve("fedfunds")),
+        ql.Corra(market.curve("corra")),
+    )
     market.fixings("sofr", sofr, sofr.fixingCalendar().businessDayList(today - 45, today - 1))
     for text, start, end, convexity in [
         ("N25 months=1", ql.Date(1, 7, 2025), ql.Date(1, 8, 2025), 0),
@@ -124,13 +155,31 @@ def dollar_market() -> Market:
         future = ql.OvernightIndexFuture(sofr, start, end, ql.makeQuoteHandle(convexity), averaging)
         market.quoted.append(Quoted(f"sofr {text}", end, future.NPV))
     spot, past, end = today + 2, ql.Date(2, 6, 2025), ql.Date(2, 6, 2029)
-    add_swap(market, "sofr 10Y frequency=3M payment_lag=0", engine(market, ois(sofr, spot, "10Y", 0, "3M"), "sofr"))
+    add_swap(
+        market,
+        "sofr 10Y frequency=3M payment_lag=0",
+        engine(market, ois(sofr, spot, "10Y", 0, "3M"), "sofr"),
+    )
     for quoted in True, False:
-        add_swap(market, f"sofr {end.ISO()} start={past.ISO()}", engine(market, ois(sofr, past, end, 2), "sofr"), quoted=quoted)
+        add_swap(
+            market,
+            f"sofr {end.ISO()} start={past.ISO()}",
+            engine(market, ois(sofr, past, end, 2), "sofr"),
+            quoted=quoted,
+        )
     add_swap(market, "fedfunds 1Y", engine(market, ois(funds, spot, "1Y", 2), "sofr"))
     dates = schedule(spot, "3Y", "1Y", funds.fixingCalendar())
-    own, other = (engine(market, ql.OvernightIndexedSwap(ql.Swap.Receiver, 1, dates, 0, ql.Actual360(), one, 0, 2), "sofr") for one in (funds, sofr))
-    market.quoted.append(Quoted("fedfunds 3Y basis=sofr", dates[-1], lambda: other.fairRate() - own.fairRate()))
+    own, other = (
+        engine(
+            market,
+            ql.OvernightIndexedSwap(ql.Swap.Receiver, 1, dates, 0, ql.Actual360(), one, 0, 2),
+            "sofr",
+        )
+        for one in (funds, sofr)
+    )
+    market.quoted.append(
+        Quoted("fedfunds 3Y basis=sofr", dates[-1], lambda: other.fairRate() - own.fairRate())
+    )
     add_swap(market, "corra 2Y", engine(market, ois(corra, today + 1, "2Y", 1), "corra"))
     return market
 
@@ -142,12 +191,22 @@ def euro_market(today: Any) -> Market:
     spot = calendar.advance(today, 2, ql.Days)
 
     def swap(index: Any, start: Any, end: Any) -> Any:
-        fixed, floating = (schedule(start, end, period, calendar) for period in ("1Y", str(index.tenor())))
-        made = ql.VanillaSwap(ql.Swap.Receiver, 1e6, fixed, 0.03, BOND_BASIS, floating, index, 0, ql.Actual360())
+        fixed, floating = (
+            schedule(start, end, period, calendar) for period in ("1Y", str(index.tenor()))
+        )
+        made = ql.VanillaSwap(
+            ql.Swap.Receiver, 1e6, fixed, 0.03, BOND_BASIS, floating, index, 0, ql.Actual360()
+        )
         return engine(market, made, "estr")
 
     def fixing(text: str, index: Any, start: Any, price: Callable[[float], float] = float) -> None:
-        market.quoted.append(Quoted(text, index.maturityDate(start), lambda: price(index.fixing(index.fixingDate(start)))))
+        market.quoted.append(
+            Quoted(
+                text,
+                index.maturityDate(start),
+                lambda: price(index.fixing(index.fixingDate(start))),
+            )
+        )
 
     for tenor in ["1Y", "4Y", "12Y"]:
         add_swap(market, f"estr {tenor}", engine(market, ois(estr, spot, tenor, 1), "estr"))
@@ -165,7 +224,9 @@ def euro_market(today: Any) -> Market:
     past = calendar.adjust(today - 70)
     market.fixings("euribor6m", six, [six.fixingDate(past)])
     end = past + ql.Period("6Y")
-    add_swap(market, f"euribor6m {end.ISO()} start={past.ISO()}", swap(six, past, end), quoted=False)
+    add_swap(
+        market, f"euribor6m {end.ISO()} start={past.ISO()}", swap(six, past, end), quoted=False
+    )
     return market
 
 
@@ -175,17 +236,26 @@ def bond_market(name: str, calendar: Any, lag: int, period: str, ex_days: int) -
     curve, settlement = market.curve(name), calendar.advance(market.today, lag, ql.Days)
 
     def bond(start: Any, end: Any, coupon: float) -> Any:
-        rules = (ql.Unadjusted, ql.Unadjusted, ql.DateGeneration.Backward, ql.Date.isEndOfMonth(end))
+        rules = (
+            ql.Unadjusted,
+            ql.Unadjusted,
+            ql.DateGeneration.Backward,
+            ql.Date.isEndOfMonth(end),
+        )
         dates = ql.Schedule(start, end, ql.Period(period), ql.NullCalendar(), *rules)
         ex_coupon = (ql.Period(ex_days, ql.Days) if ex_days else ql.Period(), calendar)
         day_count = ql.ActualActual(ql.ActualActual.ISMA)
-        made = ql.FixedRateBond(lag, 100, dates, [coupon], day_count, ql.Following, 100, ql.Date(), calendar, *ex_coupon)
+        made = ql.FixedRateBond(
+            lag, 100, dates, [coupon], day_count, ql.Following, 100, ql.Date(), calendar, *ex_coupon
+        )
         made.setPricingEngine(ql.DiscountingBondEngine(curve))
         return made
 
     for end in ql.Date(7, 9, 2028), ql.Date(30, 4, 2033), ql.Date(15, 8, 2055):
         held = bond(end - ql.Period("40Y"), end, 0.0425)
-        market.quoted.append(Quoted(f"{name} {end.ISO()} coupon=4.25%", calendar.adjust(end), held.cleanPrice))
+        market.quoted.append(
+            Quoted(f"{name} {end.ISO()} coupon=4.25%", calendar.adjust(end), held.cleanPrice)
+        )
         market.values.append((f"{name} {end.ISO()} coupon=4.25% notional=100", held.NPV))
     end = settlement + ql.Period("10Y")
     low, high = bond(settlement, end, 0), bond(settlement, end, 1)
@@ -206,6 +276,8 @@ def lines() -> Iterator[str]:
     yield from dollar_market().lines()
     for today in days:
         yield from euro_market(today).lines()
-    yield from bond_market("treasury", ql.UnitedStates(ql.UnitedStates.GovernmentBond), 1, "6M", 0).lines()
+    yield from bond_market(
+        "treasury", ql.UnitedStates(ql.UnitedStates.GovernmentBond), 1, "6M", 0
+    ).lines()
     yield from bond_market("gilt", ql.UnitedKingdom(), 1, "6M", 6).lines()
     yield from bond_market("bund", ql.TARGET(), 2, "1Y", 0).lines()

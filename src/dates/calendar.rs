@@ -42,12 +42,17 @@ pub struct Calendar {
 impl Calendar {
     /// A built-in calendar.
     pub const fn new(name: CalendarName) -> Calendar {
-        let tag = if matches!(name, CalendarName::Weekends) { OF_WEEKENDS } else { OF_A_CENTURY };
-        let mut calendar = Calendar { tag, open: [0; WORDS], before: [0; WORDS] };
-        calendar.open_on_weekdays();
-        calendar.close_for(name.holidays());
-        calendar.recount();
+        let mut calendar = Calendar { tag: 0, open: [0; WORDS], before: [0; WORDS] };
+        calendar.reset(name);
         calendar
+    }
+
+    /// As `new`, with no copy on the stack.
+    pub(super) const fn reset(&mut self, name: CalendarName) {
+        self.tag = if matches!(name, CalendarName::Weekends) { OF_WEEKENDS } else { OF_A_CENTURY };
+        self.open_on_weekdays();
+        self.close_for(name.holidays());
+        self.recount();
     }
 
     /// Closes this calendar on each day that `other` is closed.

@@ -9,6 +9,7 @@ use super::holidays::CalendarName;
 use super::roll::Roll;
 use crate::error::{Error, ErrorKind, Rule};
 use crate::words::Choice;
+use bytemuck::Zeroable;
 use core::str::FromStr;
 
 /// Each choice's other names, with `|` between.
@@ -116,11 +117,15 @@ impl CalendarSet {
         CalendarName::ALL.iter().copied().filter(move |name| self.0 & CalendarSet::of(*name).0 != 0)
     }
 
-    pub(crate) fn calendar(self) -> Calendar {
-        let mut names = self.names();
-        let mut calendar = Calendar::new(names.next().unwrap_or(CalendarName::Weekends));
-        names.for_each(|name| calendar.join(&Calendar::new(name)));
-        calendar
+    /// Writes the joined calendar.
+    #[inline(never)]
+    pub(crate) fn write(self, out: &mut Calendar) {
+        let (mut names, mut other) = (self.names(), Calendar::zeroed());
+        out.reset(names.next().unwrap_or(CalendarName::Weekends));
+        for name in names {
+            other.reset(name);
+            out.join(&other);
+        }
     }
 }
 
@@ -140,6 +145,8 @@ impl FromStr for Calendar {
 
     /// Reads a name, or several with `+` between, whose calendars are joined.
     fn from_str(text: &str) -> Result<Self, Error> {
-        text.parse().map(CalendarSet::calendar)
+        let mut calendar = Calendar::zeroed();
+        text.parse::<CalendarSet>()?.write(&mut calendar);
+        Ok(calendar)
     }
 }

@@ -186,7 +186,7 @@ impl Convention {
         let wanted = CalendarSet(self.calendars);
         match NAMES.iter().zip(&READY).find(|(name, _)| CalendarSet::of(**name) == wanted) {
             Some((_, ready)) => *out = *ready,
-            None => *out = wanted.calendar(),
+            None => wanted.write(out),
         }
     }
 }

@@ -275,7 +275,9 @@ impl Equations for Solving<'_> {
     fn residual(&self, pillar: usize) -> f64 {
         let (system, equation) = (self.system(), &self.equations[pillar]);
         let curve = equation.curve as usize;
-        let miss = system.misses(curve).nth(pillar - self.extents[curve].pillars.start as usize);
+        let within_curve = pillar - self.extents[curve].pillars.start as usize;
+        let is_stepped = within_curve < system.stepped(curve);
+        let miss = if is_stepped { system.misses(curve).nth(within_curve) } else { None };
         equation.quoting.residual(system.fresh_sums(equation), self.quotes[pillar])
             - miss.unwrap_or(0.0)
     }

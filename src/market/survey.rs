@@ -12,7 +12,7 @@ use super::parse::Kind;
 use super::source::Source;
 use super::unfold::{Shape, unfold};
 use crate::dates::{Calendar, Date};
-use crate::error::{Error, ErrorKind, Rule, SAME_TIME, check_limit, finite};
+use crate::error::{Error, ErrorKind, Rule, check_limit, finite};
 use crate::solver::flow::NO_CURVE;
 use bytemuck::Zeroable;
 
@@ -53,9 +53,9 @@ impl<'a> Survey<'a> {
             counts,
             needs: [0; MOST_CURVES],
         };
-        for number in 0..definitions.len() {
+        for (number, definition) in definitions.iter().enumerate() {
             survey.check_quotes(number)?;
-            let (definition, extent) = (&definitions[number], &mut survey.extents[number]);
+            let extent = &mut survey.extents[number];
             events::meetings(source, today, definition, &mut |_| extent.meetings.count += 1)?;
             events::turns(source, today, definition, &mut |_| extent.turns.count += 1)?;
         }
@@ -117,7 +117,8 @@ impl<'a> Survey<'a> {
         let (mut own, mut other, definition) = (unloaded(), unloaded(), &self.definitions[number]);
         self.load(number, &mut own)?;
         self.extents[number].fixings.count = own.fixings as u32;
-        let mut pillars = heapless::Vec::<f64, MOST_QUOTES>::new();
+        // Single precision tells days apart, and halves the stack that this takes.
+        let mut pillars = heapless::Vec::<f32, MOST_QUOTES>::new();
         definition.each(self.source, Kind::Quote, &mut |_, line| {
             let Line::Quote(contract, quote) = line else { return Ok(()) };
             check_quote(contract, *quote)?;
@@ -129,12 +130,10 @@ impl<'a> Survey<'a> {
                 self.index(&own),
                 contract.basis.map(|_| self.index(&other)),
             )?;
-            if let Some(earlier) =
-                pillars.iter().position(|time| (time - pillar).abs() <= SAME_TIME)
-            {
+            if let Some(earlier) = pillars.iter().position(|time| *time == pillar as f32) {
                 return Err(self.same_pillar(definition, earlier, pillar));
             }
-            pillars.extend([pillar]);
+            pillars.extend([pillar as f32]);
             Ok(())
         })
     }

@@ -10,7 +10,7 @@ use crate::curve::CurveView;
 use crate::error::Error;
 use crate::risk::RiskBasis;
 use crate::risk::tape::{Tape, take};
-use crate::solver::flow::{NO_CURVE, Sums};
+use crate::solver::flow::Sums;
 
 /// What reading a solved market, or one in the middle of a solve, takes.
 #[derive(Clone, Copy)]
@@ -70,14 +70,19 @@ impl<'a> System<'a> {
 
     /// The same from the curves themselves, for when the reads are stale.
     pub(super) fn fresh_sums(&self, equation: &Equation) -> Sums {
-        let mut sums = Sums::default();
+        let (mut sums, mut known) = (Sums::default(), (0, 1.0));
         for mut index in equation.legs {
             while index != 0 {
-                let Term { flow, previous, .. } = &self.terms[index as usize];
-                let discount = |(curve, time): (u32, f64)| {
-                    if curve == NO_CURVE { 1.0 } else { self.whole(curve as usize).discount(time) }
+                let Term { flow, reads, previous, .. } = &self.terms[index as usize];
+                let discount = |which: usize| match (reads[which], flow.reads()[which]) {
+                    (0, _) => 1.0,
+                    (read, _) if read == known.0 => known.1,
+                    (_, (curve, time)) => self.whole(curve as usize).discount(time),
                 };
-                (sums, index) = (sums + flow.sums(flow.reads().map(discount)), *previous);
+                let discounts = [discount(0), discount(1), discount(2)];
+                // Going backwards, one period's start is the next one's end.
+                known = (reads[0], discounts[0]);
+                (sums, index) = (sums + flow.sums(discounts), *previous);
             }
         }
         sums
