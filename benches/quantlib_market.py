@@ -1,6 +1,7 @@
 """Times QuantLib's bootstrap for the benchmark. Arguments: a job, then quotes as CURVE:TENOR:RATE.
 
-It prints nanoseconds, and a result on the quotes as given, with which the benchmark checks that both did the same job.
+It prints nanoseconds, and a result on the quotes as given, with which the benchmark checks that
+both did the same job.
 """
 
 import random

@@ -1,7 +1,8 @@
 """Each kind of instrument and each convention of a market, priced by QuantLib on given curves.
 
-The curves are step forwards through set discount factors. A market's quotes are QuantLib's prices on them, so
-solving the market must give them back. That checks pricing and solving without QuantLib's own solver.
+The curves are step forwards through set discount factors. A market's quotes are QuantLib's prices
+on them, so solving the market must give them back. That checks pricing and solving without
+QuantLib's own solver.
 """
 
 import math
