@@ -28,7 +28,7 @@ void every_method() {
     };
 
     for (std::string text : {"step_forward", "linear on=zero", "linear on=forward", "cubic", "cubic on=zero", "cubic on=discount", "cubic filter=hyman", "pchip", "monotone_convex",
-                             "mixed", "tension", "tension on=zero sigma=0.2", "rational", "smith_wilson ufr=0.04 alpha=0.12"}) {
+                             "akima", "kruger", "parabolic", "learned", "mixed", "tension", "tension sigma=auto", "tension on=zero sigma=0.2", "rational", "smith_wilson ufr=0.04 alpha=0.12"}) {
         Curve curve(text, market);
         queries(("`" + text + "`").c_str(), curve.get());
         Doubles ns = race(200, {repeated(200, [&] { curve.build(market); }), repeated(200, [&] { must(yc_curve_refit(curve.get(), market.discounts.data(), 30, nullptr)); })});

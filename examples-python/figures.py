@@ -45,10 +45,10 @@ def ladder(text: str, times: ArrayLike, values: ArrayLike, at: Array, amounts: A
 
 def forwards() -> None:
     methods = ["step_forward", "linear on=zero", "cubic", "pchip", "monotone_convex"]
-    methods += ["tension", "rational", "mixed"]
-    layout: list[Any] = [[*methods[:4], "hump"], [*methods[4:], "hump"]]
+    methods += ["tension", "rational", "mixed", "akima", "kruger", "parabolic", "learned"]
+    layout: list[Any] = [[*methods[row : row + 4], "hump"] for row in (0, 4, 8)]
     figure, panels = plt.subplot_mosaic(
-        layout, figsize=(13, 4.6), width_ratios=[1, 1, 1, 1, 1.9], layout="constrained"
+        layout, figsize=(13, 6.4), width_ratios=[1, 1, 1, 1, 1.9], layout="constrained"
     )
     for method in methods:
         draw_forward(panels[method], method, TIMES, RATES, "C0")
@@ -56,6 +56,8 @@ def forwards() -> None:
     hump = [0.5, 1, 2, 3, 5, 10], [1.0, 2.0, 4.5, 3.2, 2.1, 1.6]
     draw_forward(panels["hump"], "cubic", *hump, "C3")
     draw_forward(panels["hump"], "monotone_convex", *hump, "C0")
+    draw_forward(panels["hump"], "learned", *hump, "C2")
+    draw_forward(panels["hump"], "tension sigma=auto", *hump, "C1--")
     panels["hump"].axhline(0, color="black", linewidth=0.8)
     panels["hump"].set(title="a humped curve")
     panels["hump"].legend()

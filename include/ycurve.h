@@ -187,6 +187,8 @@ enum {
     YC_ERR_MISSING_FIXING = 42,
     // The storage holds no market, or no trade.
     YC_ERR_EMPTY_MARKET = 43,
+    // No tension keeps every forward at or above 0.
+    YC_ERR_NO_SIGMA = 44,
 };
 
 // How the curve runs between its pillars.
@@ -211,6 +213,14 @@ enum {
     YC_METHOD_SMITH_WILSON = 8,
     // What a curve built from a B-spline reports. Pillars alone cannot build one.
     YC_METHOD_B_SPLINE = 9,
+    // Akima's local cubic in the variable `on`.
+    YC_METHOD_AKIMA = 10,
+    // Kruger's local cubic in the variable `on`.
+    YC_METHOD_KRUGER = 11,
+    // A local cubic in the variable `on`, with the slopes of parabolas.
+    YC_METHOD_PARABOLIC = 12,
+    // Continuous forwards whose shape a small neural network chooses, free of arbitrage.
+    YC_METHOD_LEARNED = 13,
 };
 
 // The quantity that is interpolated.
@@ -498,7 +508,7 @@ typedef struct yc_instrument {
 typedef struct yc_options {
     // A `YC_METHOD_` constant.
     uint32_t method;
-    // A `YC_ON_` constant: what linear, cubic, pchip and tension interpolate.
+    // A `YC_ON_` constant: what linear, tension and the cubics interpolate.
     uint32_t on;
     // A `YC_ENDS_` constant, for cubic and mixed.
     uint32_t ends;
@@ -523,7 +533,9 @@ typedef struct yc_options {
     // A number below that is 0 counts as not given, unless its `YC_IS_ZERO_` bit is set here.
     uint32_t zeros;
     // A `YC_PILLAR_` constant, for a curve solved from quotes; or 0, for the solver's default.
-    uint32_t pillar;
+    uint16_t pillar;
+    // 1 for `sigma=auto`; `sigma` then stays 0.
+    uint16_t auto_sigma;
     // With meetings, the precision of the inputs as zero rates: a decimal, such as 0.05e-4.
     double noise;
     // With clamped ends, the slope per year of the variable `on` where the fit starts. The slope
@@ -1241,6 +1253,9 @@ yc_status yc_curve_pillar_residuals(const struct yc_curve *curve,
 yc_status yc_curve_options(const struct yc_curve *curve,
                            struct yc_options *out,
                            struct yc_error *error);
+
+// The tension in use, which for `sigma=auto` is the one found. NaN unless the method is tension.
+double yc_curve_sigma(const struct yc_curve *curve);
 
 // The alpha in use, which for `alpha=auto` is the one found. NaN if the curve has none.
 double yc_curve_alpha(const struct yc_curve *curve);

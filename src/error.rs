@@ -91,6 +91,8 @@ pub enum ErrorKind {
     MissingFixing = 42,
     /// The storage holds no market, or no trade.
     EmptyMarket = 43,
+    /// No tension keeps every forward at or above 0.
+    NoSigma = 44,
 }
 
 impl ErrorKind {
@@ -98,14 +100,14 @@ impl ErrorKind {
     pub(crate) fn from_status(status: i32) -> Option<Self> {
         use ErrorKind::*;
         #[rustfmt::skip]
-        const ALL: [ErrorKind; 43] = [
+        const ALL: [ErrorKind; 44] = [
             NullPointer, Misaligned, Overlap, ShortBuffer, LengthMismatch, EmptyCurve, TooMany,
             NoPillars, BadTime, NotIncreasing, NotFinite, BadDiscount, OriginNotOne, OutOfRange,
             UnknownMethod, UnknownKey, RepeatedKey, IrrelevantKey, MissingKey, BadChoice,
             BadParameter, Unsupported, TouchesZero, Overflow, NoAlpha, BadKnots, KnotNeeded,
             BadDate, BadTenor, NoReferenceDate, SameTime, NoSpread, SameMaturity, NoSolution,
             NoConvergence, JumpTooLarge, NoSuchPillar, EmptyBook, OutsideCalendar, UnknownName,
-            BadMarket, MissingFixing, EmptyMarket,
+            BadMarket, MissingFixing, EmptyMarket, NoSigma,
         ];
         ALL.into_iter().find(|kind| *kind as i32 == status)
     }
@@ -172,6 +174,8 @@ pub(crate) enum Rule {
     LikePercent,
     LaggedPillar,
     InBytes,
+    CubicOnForwards,
+    BasisOfForwards,
 }
 
 /// In an error's detail: its index is a line of a market.

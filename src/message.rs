@@ -48,7 +48,12 @@ const RULES: &[(Rule, &str)] = &[
     (Rule::LevelWindow, "must be after the window's start and no later than the path's start"),
     (Rule::AfterLevelWindow, "must not be before the end of the window that gives the level"),
     (Rule::FinancialOnZero, "ends=financial needs on=zero"),
-    (Rule::ForwardInput, "input=forward needs the method linear with on=forward"),
+    (Rule::ForwardInput, "input=forward needs on=forward, with the method linear, cubic or pchip"),
+    (Rule::CubicOnForwards, "cubic and pchip take on=forward only with input=forward"),
+    (
+        Rule::BasisOfForwards,
+        "a cubic through given forwards has deltas to those alone: use the input basis",
+    ),
     (Rule::AutoAlpha, "alpha=auto needs the method smith_wilson; give alpha as a number"),
     (
         Rule::SplineFromPillars,
@@ -253,6 +258,13 @@ impl Error {
             ErrorKind::SameMaturity => {
                 write!(f, "it matures at {when}, as instrument {other} does{hint}")
             }
+            ErrorKind::NoSigma if self.other.is_nan() => {
+                write!(f, "no sigma up to {value} keeps every forward at or above 0")
+            }
+            ErrorKind::NoSigma => write!(
+                f,
+                "the period forward from {when} to {other_when} is negative, so no sigma keeps every forward at or above 0"
+            ),
             ErrorKind::BadMarket => fault::write(self, f),
             ErrorKind::MissingFixing => {
                 write!(f, "it needs the fixing of {when}; add a line 'fixing {name} {when} RATE'")
@@ -291,7 +303,7 @@ impl Error {
                 write!(f, "{} is not an accepted kind", Number(self.value))
             }
             None => write!(f, "{} is not an accepted value of {name}", Number(self.value)),
-            Some((Key::Alpha, key)) => {
+            Some((Key::Alpha | Key::Sigma, key)) => {
                 write!(f, "'{key}={name}' is not accepted; {key} takes a number or auto")
             }
             Some((known, key)) if known.words().is_empty() => {

@@ -43,6 +43,7 @@ fn move_point(digits: &str, places: i32) -> Option<f64> {
 pub(crate) trait Choice: Copy + PartialEq + 'static {
     /// The key of the options text, or the argument's name.
     const KEY: &'static str;
+    /// Their codes go up by one.
     const ALL: &'static [Self];
     /// In the order of `ALL`.
     const WORDS: &'static [&'static str];
@@ -50,11 +51,11 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
     fn code(self) -> u32;
 
     fn find(code: u32) -> Option<Self> {
-        Self::ALL.iter().copied().find(|choice| choice.code() == code)
+        Self::ALL.get(code.wrapping_sub(Self::ALL.first()?.code()) as usize).copied()
     }
 
     fn from_code(code: u32) -> Result<Self, Error> {
-        Self::find(code).ok_or_else(|| Error::of(ErrorKind::BadChoice, Self::KEY, f64::from(code)))
+        Self::find(code).ok_or_else(|| bad_code(Self::KEY, code))
     }
 
     fn from_word(word: &str) -> Option<Self> {
@@ -71,6 +72,12 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
     }
 }
 
+#[cold]
+#[inline(never)]
+fn bad_code(key: &str, code: u32) -> Error {
+    Error::of(ErrorKind::BadChoice, key, f64::from(code))
+}
+
 macro_rules! choices {
     ($name:ident, $key:literal: $($variant:ident $word:literal),* $(,)?) => {
         impl $crate::words::Choice for $name {
@@ -82,6 +89,14 @@ macro_rules! choices {
                 self as u32
             }
         }
+
+        const _: () = {
+            let (codes, mut next) = ([$($name::$variant as u32),*], 1);
+            while next < codes.len() {
+                assert!(codes[next] == codes[next - 1] + 1);
+                next += 1;
+            }
+        };
 
         impl core::fmt::Display for $name {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {

@@ -99,7 +99,9 @@ fn a_knot_is_removed_just_when_the_change_is_within_tolerance() {
 #[test]
 fn a_fitted_curve_survives_the_round_trip() {
     let cubic = |text: &String| {
-        !["monotone", "tension", "rational", "smith"].iter().any(|name| text.starts_with(name))
+        !["monotone", "tension", "rational", "smith", "learned"]
+            .iter()
+            .any(|name| text.starts_with(name))
     };
     for text in every_method_and_end().filter(cubic) {
         let curve = on_zeros(&text, &TIMES, &RATES);

@@ -42,7 +42,7 @@ fn every_instrument_and_convention_matches_quantlib() {
     assert!(checked > 200);
 }
 
-/// Central differences of the value, and of the last pillar's zero rate.
+/// Five-point differences of the value, and of the last pillar's zero rate.
 fn check_against_bumping(text: &str, trade: &str) {
     let mut solved = market(text);
     // After a tick, the kept Jacobian is not the one that deltas need.
@@ -56,23 +56,15 @@ fn check_against_bumping(text: &str, trade: &str) {
     let largest = deltas.iter().fold(0.0, |largest, delta| delta.abs().max(largest));
     for index in 0..count {
         let bump = if quotes[index] > 1.0 { 1e-4 } else { 1e-6 };
-        let [up, down] = [bump, -bump].map(|by| {
+        let [up, down, far_up, far_down] = [bump, -bump, 2.0 * bump, -2.0 * bump].map(|by| {
             let mut moved = solved.clone();
             moved.update(&bumped(&quotes, index, by)).unwrap();
             [moved.value(&contract(trade)).unwrap(), moved.curve(name).unwrap().zero_rate(time)]
         });
-        assert_close(
-            deltas[index],
-            (up[0] - down[0]) / (2.0 * bump),
-            1e-6 * largest,
-            (text, index),
-        );
-        assert_close(
-            jacobian[(count - 1) * count + index],
-            (up[1] - down[1]) / (2.0 * bump),
-            1e-6,
-            (text, index),
-        );
+        let slope =
+            |k: usize| (8.0 * (up[k] - down[k]) - (far_up[k] - far_down[k])) / (12.0 * bump);
+        assert_close(deltas[index], slope(0), 1e-6 * largest, (text, index));
+        assert_close(jacobian[(count - 1) * count + index], slope(1), 1e-6, (text, index));
     }
 }
 

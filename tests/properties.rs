@@ -88,7 +88,8 @@ proptest! {
         let moved = bumped(&rates, pillar.index(rates.len()), by);
         // A pillar a day from its neighbour swings a ten-year interval by the ratio of the gaps.
         let lever = probes(&times, 0.0).iter().map(|(_, width)| 10.0 / width).fold(1.0, f64::max);
-        for (_, method) in METHODS {
+        // Akima's slope, by its definition, jumps where two straight stretches meet.
+        for (_, method) in METHODS.into_iter().filter(|(_, method)| !method.starts_with("akima")) {
             let (Some(a), Some(b)) = (try_on_zeros(method, &times, &rates), try_on_zeros(method, &times, &moved)) else { continue };
             let lever = if method.contains("not_a_knot") { lever * lever } else { lever };
             for (time, _) in probes(&times, share) {
@@ -99,11 +100,11 @@ proptest! {
 
     #[test]
     fn monotone_forwards_are_never_negative((times, rates) in prop_oneof![pillars(1e-6..0.1, 0.3), pillars(1e-6..1.5, 0.3)]) {
-        for method in ["monotone_convex", "pchip", "cubic filter=hyman"] {
+        for method in ["monotone_convex", "pchip", "cubic filter=hyman", "kruger", "learned"] {
             let curve = on_zeros(method, &times, &rates);
             for (time, _) in grid(0.0, 1.0, 40).flat_map(|share| probes(&times, share)) {
                 let forward = curve.instantaneous_forward(time);
-                // The two cubics touch zero at a pillar, up to rounding.
+                // The others touch zero at a pillar, up to rounding.
                 prop_assert!(forward >= if method == "monotone_convex" { 0.0 } else { -1e-15 }, "{method}: {forward} at {time}");
             }
         }
@@ -112,7 +113,8 @@ proptest! {
     #[test]
     fn local_methods_are_local((times, rates) in pillars(-0.05..0.1, 0.2), pillar: prop::sample::Index, share in 0.0..1.0) {
         let pillar = pillar.index(times.len());
-        let local = [("step_forward", 1), ("linear on=zero", 1), ("linear on=discount", 1), ("pchip", 2), ("rational", 2), ("monotone_convex", 2)];
+        let local = [("step_forward", 1), ("linear on=zero", 1), ("linear on=discount", 1), ("pchip", 2), ("rational", 2), ("monotone_convex", 2),
+            ("kruger", 2), ("parabolic", 2), ("akima", 3), ("learned", 4)];
         for (method, reach) in local {
             let (a, b) = (on_zeros(method, &times, &rates), on_zeros(method, &times, &bumped(&rates, pillar, 1e-3)));
             for (interval, (time, _)) in probes(&times, share).into_iter().enumerate().take(times.len()) {
@@ -186,7 +188,16 @@ fn flat_curves_stay_flat() {
         "cubic filter=hyman",
         "pchip",
     ];
-    for method in flat.into_iter().chain(["monotone_convex", "tension", "rational", "mixed"]) {
+    for method in flat.into_iter().chain([
+        "monotone_convex",
+        "tension",
+        "rational",
+        "mixed",
+        "akima",
+        "kruger",
+        "parabolic",
+        "learned",
+    ]) {
         for (count, rate) in [1, 2, 3, 9]
             .into_iter()
             .flat_map(|count| [-0.05, 0.0, 0.02, 1.5].map(|rate| (count, rate)))

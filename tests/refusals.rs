@@ -242,7 +242,7 @@ fn bad_queries_give_nan_or_the_reason() {
 
 #[test]
 fn bad_options_text_is_refused_by_name_with_the_choices() {
-    let methods = "step_forward, linear, cubic, pchip, monotone_convex, tension, rational, mixed, smith_wilson";
+    let methods = "step_forward, linear, cubic, pchip, monotone_convex, tension, rational, mixed, smith_wilson, akima, kruger, parabolic, learned";
     let cases = [
         ("cubik", UnknownMethod, &*format!("unknown method 'cubik'; the methods are {methods}")),
         (
@@ -265,7 +265,11 @@ fn bad_options_text_is_refused_by_name_with_the_choices() {
             BadChoice,
             "'ends=clamped' is not accepted; ends takes natural, not_a_knot",
         ),
-        ("tension sigma=1,5", BadChoice, "'sigma=1,5' is not accepted; sigma takes a number"),
+        (
+            "tension sigma=1,5",
+            BadChoice,
+            "'sigma=1,5' is not accepted; sigma takes a number or auto",
+        ),
         ("cubic on=zero ON=zero", RepeatedKey, "the key 'on' is given twice"),
         (
             "step_forward sigma=2",
@@ -303,7 +307,7 @@ fn bad_options_text_is_refused_by_name_with_the_choices() {
             BadParameter,
             "noise is 0.05 and must be above 0 and at most 10 bp; write it as in noise=0.05bp",
         ),
-        ("tension sigma=5%", BadChoice, "'sigma=5%' is not accepted; sigma takes a number"),
+        ("tension sigma=5%", BadChoice, "'sigma=5%' is not accepted; sigma takes a number or auto"),
         ("tension on= sigma=2", BadChoice, "'on=' is not accepted; on takes log_discount, zero"),
         (
             "pchip on=zero rate",
@@ -316,7 +320,11 @@ fn bad_options_text_is_refused_by_name_with_the_choices() {
             "unknown key 'pchip'; write key=value with one of input, left, right, noise",
         ),
         ("cubic ends=financial", Unsupported, "ends=financial needs on=zero"),
-        ("input=forward", Unsupported, "input=forward needs the method linear with on=forward"),
+        (
+            "input=forward",
+            Unsupported,
+            "input=forward needs on=forward, with the method linear, cubic or pchip",
+        ),
         (
             "right=ufr ufr=0.03 alpha=auto",
             Unsupported,

@@ -207,6 +207,9 @@ fn at_a_kink_a_delta_is_the_mean_of_the_two_sides() {
         ("pchip on=zero input=zero", [0.02, 0.03, 0.04, 0.04, 0.05, 0.045]),
         ("pchip on=zero input=zero", [0.03, 0.03, 0.04, 0.045, 0.05, 0.05]),
         ("cubic filter=hyman on=zero input=zero", [0.02, 0.03, 0.04, 0.04, 0.05, 0.045]),
+        ("learned input=period_forward", [0.02, 0.03, 0.0, 0.04, 0.05, 0.045]),
+        ("kruger on=zero input=zero", [0.02, 0.03, 0.04, 0.04, 0.05, 0.045]),
+        ("akima input=period_forward", [0.02, 0.03, 0.04, 0.04, 0.05, 0.045]),
         ("rational input=zero", [0.02, 0.03, 0.045, 0.04, 0.05, 0.045]),
     ];
     for (text, values) in kinks {

@@ -20,6 +20,7 @@ static void the_worked_values_hold(void) {
 
 static void a_copy_of_each_method_gives_scalar_bits_in_batches(void) {
     const char *methods[] = {"", "linear on=forward", "cubic on=discount", "pchip", "monotone_convex", "tension",
+                             "akima", "kruger", "parabolic", "learned", "tension sigma=auto",
                              "rational", "mixed", "smith_wilson ufr=0.03 alpha=0.1", "right=ufr ufr=0.03 alpha=0.1"};
     enum { N = 301 };
     double *at = doubles(N), *later = doubles(N), *out = doubles(N);
@@ -69,7 +70,7 @@ static void a_curve_reads_back_and_refits(void) {
     CHECK(yc_curve_pillar_count(curve) == 5 && yc_curve_required_capacity(curve) == 5);
     OK(yc_curve_options(curve, &options, NULL));
     CHECK(memcmp(&options, parsed(text), sizeof options) == 0);
-    CHECK(yc_curve_alpha(curve) > 0.05);
+    CHECK(yc_curve_alpha(curve) > 0.05 && isnan(yc_curve_sigma(curve)));
     CLOSE(yc_instantaneous_forward(curve, 60), log(1.033) + 1e-4, 1e-15);
     OK(yc_curve_pillars(curve, times, values, 5, NULL));
     CHECK(memcmp(times, TIMES, sizeof TIMES) == 0 && memcmp(values, RATES, sizeof RATES) == 0);

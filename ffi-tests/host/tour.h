@@ -9,7 +9,7 @@ static const char *const METHODS[] = {
     "cubic filter=hyman", "cubic filter=hyman on=zero", "pchip", "pchip on=zero", "pchip on=discount", "monotone_convex",
     "monotone_convex collar=off", "tension sigma=0", "tension", "tension on=zero sigma=0.3", "tension sigma=1e6", "rational", "mixed",
     "mixed join=split ends=not_a_knot", "mixed join=shared cutoff=1", "smith_wilson ufr=0.035 alpha=0.15",
-    "smith_wilson ufr=0.035 alpha=auto convergence=70",
+    "smith_wilson ufr=0.035 alpha=auto convergence=70", "akima", "akima on=zero", "kruger", "parabolic", "learned",
 };
 static const char *const ENDS[] = {"", "left=origin right=smooth_forward", "right=flat_zero", "right=ufr"};
 

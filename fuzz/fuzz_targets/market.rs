@@ -9,7 +9,7 @@ const WORDS: &str = "\nsofr |\nestr |\neuribor6m |\ngilt |\nfedfunds |\nx |\ncur
     |\nfixing sofr 2025-09-12 |\nmeetings sofr |\nturn sofr |\nholidays sofr |2025-09-12 |2025-10-30 |2026-01-02 |2035-03-07 |ON |1W |3M |1Y |2Y \
     |10Y |50Y |3x9 |Z25 |U25 |3% |4.5% |-1% |30% |5bp |96 |1e300 |start=|basis=sofr |basis=estr |coupon=4% |months=1 |convexity=|calendar=weekends \
     |spot_lag=|payment_lag=|frequency=|day_count=BUS/252 |day_count=30/360 |discount=|over=|pillar=payment |noise=1bp |cubic |mixed |pchip \
-    |monotone_convex |rational |tension |linear |on=discount |on=forward |right=error |smith_wilson ufr=3% alpha=auto convergence=60 ";
+    |monotone_convex |rational |learned |akima |sigma=auto |tension |linear |on=discount |on=forward |right=error |smith_wilson ufr=3% alpha=auto convergence=60 ";
 const LARGEST: usize = 1 << 20;
 
 fn spelt_out(bytes: &[u8]) -> String {
@@ -24,7 +24,13 @@ fn spelt_out(bytes: &[u8]) -> String {
 fn state(market: &Market) -> (Vec<f64>, Vec<u64>) {
     let mut quotes = vec![0.0; market.quote_count()];
     market.quotes(&mut quotes).unwrap();
-    (quotes, market.curve_names().map(|name| market.curve(name).unwrap().discount(0.7).to_bits()).collect())
+    (
+        quotes,
+        market
+            .curve_names()
+            .map(|name| market.curve(name).unwrap().discount(0.7).to_bits())
+            .collect(),
+    )
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -46,9 +52,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
     assert!(market.text().unwrap().to_string().lines().count() == text.lines().count());
-    let (mut deltas, mut workspace) = (vec![0.0; market.quote_count()], vec![0; market.workspace_len()]);
+    let (mut deltas, mut workspace) =
+        (vec![0.0; market.quote_count()], vec![0; market.workspace_len()]);
     let trade = format!("{} rate=3% notional=1e6", spelt_out(trade));
-    match Contract::parse(&trade).and_then(|trade| market.value_risk(&trade, &mut deltas, &mut workspace)) {
+    match Contract::parse(&trade)
+        .and_then(|trade| market.value_risk(&trade, &mut deltas, &mut workspace))
+    {
         Ok(value) => assert!(value.is_finite() && deltas.iter().all(|delta| delta.is_finite())),
         Err(error) => assert!(error.to_string().len() < 320),
     }

@@ -5,6 +5,7 @@ use ycurve::Options;
 
 /// A byte from 128 up stands for one of these, so that the fuzzer soon writes whole options.
 const WORDS: &str = "linear cubic pchip monotone_convex tension rational mixed smith_wilson b_spline \
+    akima kruger parabolic learned \
     on= ends= left_slope= right_slope= filter= collar= sigma= cutoff= join= input= compounding= unit= \
     left= right= ufr= alpha= convergence= noise= pillar= maturity zero discount forward clamped financial not_a_knot hyman off \
     split period_forward annual percent origin error ufr auto 0.03 70 1e-300 nan \u{a0} \u{e9}";

@@ -17,7 +17,7 @@ using IfDate = std::enable_if_t<std::is_same_v<D, Date>>;
     X(yc_instantaneous_forward_batch) X(yc_instantaneous_forward_on) X(yc_instantaneous_forward_on_batch) X(yc_meeting_jump)   \
     X(yc_par_rate) X(yc_present_value) X(yc_present_value_risk) X(yc_present_value_risk_checked) X(yc_quote_deltas)            \
     X(yc_time_on) X(yc_z_spread) X(yc_z_spread_in) X(yc_zero_rate) X(yc_zero_rate_batch) X(yc_zero_rate_in) X(yc_zero_rate_on) \
-    X(yc_zero_rate_on_batch) X(yc_zero_rate_risk)
+    X(yc_zero_rate_on_batch) X(yc_zero_rate_risk) X(yc_curve_sigma)
 
 template <class T>
 using Argument = std::conditional_t<std::is_same_v<T, const yc_curve *>, Borrowed, T>;

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterator
+from itertools import pairwise
 
 import QuantLib as ql
 
@@ -29,7 +30,7 @@ def holiday_lines() -> Iterator[str]:
     """For each calendar, the days from one weekday holiday to the next, from 31 December 1999."""
     for name, calendar in CALENDARS.items():
         days = [FIRST - 1, *calendar.holidayList(FIRST, LAST)]
-        yield line(name, [later - earlier for earlier, later in zip(days, days[1:], strict=False)])
+        yield line(name, [later - earlier for earlier, later in pairwise(days)])
 
 
 def awkward_date(draw: random.Random) -> ql.Date:

@@ -8,9 +8,15 @@ import mpmath
 import numpy as np
 import QuantLib as ql
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline, PchipInterpolator, make_interp_spline
+from scipy.interpolate import (
+    Akima1DInterpolator,
+    CubicSpline,
+    PchipInterpolator,
+    make_interp_spline,
+)
 from scipy.linalg import null_space
 
+from ..learned import model
 from . import line
 
 Array = NDArray[np.float64]
@@ -30,6 +36,7 @@ SCIPY: dict[str, Callable[[Array, Array], Any]] = {
     "cubic ends=not_a_knot": CubicSpline,
     CLAMPED: lambda t, y: CubicSpline(t, y, bc_type=((1, -0.01), (1, -0.002))),
     "pchip": PchipInterpolator,
+    "akima": Akima1DInterpolator,
 }
 
 
@@ -118,6 +125,10 @@ def quantlib_cases(t: Array, z: Array) -> Iterator[str]:
         x, y = ql.Array(list(t)), ql.Array(list(variable(on, t, z)))
         curve = as_discount(on, ql.MonotonicCubicNaturalSpline(x, y))
         yield from case(f"cubic filter=hyman on={on}", "QuantLib", curve, inside(t))
+        for method, local in [("kruger", ql.KrugerCubic), ("parabolic", ql.Parabolic)]:
+            yield from case(
+                f"{method} on={on}", "QuantLib", as_discount(on, local(x, y)), inside(t)
+            )
     x, y = ql.Array(list(t0)), ql.Array(list(np.exp(-y0)))
     for method, fit in [
         ("step_forward", ql.LogLinearInterpolation),
@@ -142,13 +153,31 @@ def dense_cases(t: Array, z: Array) -> Iterator[str]:
         yield from case(f"smith_wilson ufr=0.033 alpha={alpha}", "mpmath", curve, at)
 
 
+def forward_cases(t: Array, f: Array) -> Iterator[str]:
+    for method in ("cubic", "cubic ends=not_a_knot", CLAMPED, "pchip"):
+        integral, at = SCIPY[method](t, f).antiderivative(), [*inside(t), t[-1]]
+        yield f"curve {method} on=forward input=forward # SciPy"
+        yield line(
+            "discount", [x for time in at for x in (time, np.exp(-f[0] * t[0] - integral(time)))]
+        )
+
+
+def learned_case(t: Array, z: Array) -> Iterator[str]:
+    """The model that was trained, with the weights that are committed."""
+    t0, y0 = np.append(0, t), np.append(0, z * t)
+    cases = model.cases(np.array([model.window(t0, y0, k) for k in range(len(t))]), inside(t0))
+    logs = y0[:-1] + model.rise(model.bernstein(np, model.committed_weights(), cases), cases)
+    yield "curve learned input=zero # NumPy"
+    yield line("discount", np.column_stack([inside(t0), np.exp(-logs)]).ravel())
+
+
 def lines() -> Iterator[str]:
     mpmath.mp.dps = 50
     for times, rates in CURVES:
         t, z = np.array(times, dtype=float), np.array(rates)
         yield line("times", t)
         yield line("values", z)
-        for cases in (scipy_cases, quantlib_cases, dense_cases):
+        for cases in (scipy_cases, quantlib_cases, dense_cases, forward_cases, learned_case):
             yield from cases(t, z)
 
 

@@ -9,7 +9,7 @@ use crate::error::{
 };
 use crate::fit::plan::Plan;
 use crate::math::dense;
-use crate::options::{Alpha, Options, PillarAt, Right};
+use crate::options::{Options, PillarAt, Right};
 use crate::recipe::pillars;
 use crate::risk::tape::take;
 use crate::risk::{RiskBasis, workspace_len};
@@ -238,8 +238,8 @@ impl Equations for System<'_, '_> {
         self.ordered.at == PillarAt::Payment && Plan::new(self.options, false).is_sequential()
     }
 
-    fn chooses_alpha(&self) -> bool {
-        self.options.alpha == Some(Alpha::Auto)
+    fn searches(&self) -> bool {
+        self.options.searches()
     }
 
     fn blame(&self, kind: ErrorKind, pillar: usize, residual: f64) -> Error {

@@ -26,6 +26,13 @@ impl CurveView {
         self.header().filter(|_| has_alpha).map(|header| header.alpha)
     }
 
+    /// The tension in use, which for `sigma=auto` is the one found. `None` unless the method is `tension`.
+    pub fn sigma(&self) -> Option<f64> {
+        let header =
+            self.header().filter(|header| header.options.method == Method::Tension.code())?;
+        Some(header.form.sigma)
+    }
+
     /// The number of pillars. A spread curve has those of its base, then those of its spread.
     pub fn pillar_count(&self) -> usize {
         self.layers().map(|layer| layer.pillars.len()).sum()

@@ -63,6 +63,9 @@ impl Layer<'_> {
         if options.method == Method::SmithWilson {
             (plan.alpha, plan.sigma) = (self.header.alpha, self.header.alpha);
         }
+        if options.auto_sigma {
+            plan.sigma = self.header.form.sigma;
+        }
         plan
     }
 

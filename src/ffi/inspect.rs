@@ -77,6 +77,13 @@ pub unsafe extern "C" fn yc_curve_options(
     }
 }
 
+/// The tension in use, which for `sigma=auto` is the one found. NaN unless the method is tension.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_curve_sigma(curve: *const OpaqueCurve) -> f64 {
+    // SAFETY: the contract of the C interface.
+    unsafe { view(curve) }.sigma().unwrap_or(f64::NAN)
+}
+
 /// The alpha in use, which for `alpha=auto` is the one found. NaN if the curve has none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn yc_curve_alpha(curve: *const OpaqueCurve) -> f64 {

@@ -4,12 +4,12 @@
 
 use super::node::{Adjoint, Node, width};
 use super::plan::Plan;
-use super::rules::{local_slope, neighbours, pieces};
+use super::rules::{local_slope, neighbours, pieces, wide_slope, window_start};
 use super::span::Span;
-use super::{ends, hyman, linear};
+use super::{ends, forward_cubic, hyman, learned, linear};
 use crate::math::non_empty::NonEmpty;
 use crate::math::real::Dual;
-use crate::options::Filter;
+use crate::options::{Filter, Method};
 use crate::segment::{Basis, Gradient, Link, Segment};
 
 /// Adds to each node's `log` in `adjoints`, which start at zero. Returns the derivative to the plan's
@@ -31,11 +31,19 @@ pub(crate) fn pull_back(
         return 0.0;
     }
     ends::pull_back_head(plan, nodes, weights, adjoints);
+    if plan.integrates() {
+        forward_cubic::pull_back(plan, nodes, rows, weights, adjoints);
+    }
     for interval in plan.first..nodes.len() - 1 {
         let first_row = interval * plan.pieces;
         let mut own = weights.iter().skip(first_row).take(plan.pieces).flatten();
         // An interval with no cash flow in it has nothing to pass on.
-        if own.any(|weight| *weight != 0.0) {
+        if own.all(|weight| *weight == 0.0) {
+            continue;
+        }
+        if plan.method == Method::Learned {
+            learned::pull_back_interval(plan.first, nodes, interval, weights[interval], adjoints);
+        } else {
             pull_back_interval(plan, nodes, interval, rows, weights, adjoints);
         }
     }
@@ -96,8 +104,10 @@ fn pull_back_slopes(plan: &Plan, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty
     }
     if let Some(spline) = plan.spline(nodes.len()) {
         spline.pull_back(nodes, adjoints);
-    } else if plan.on_forwards {
+    } else if plan.on_forwards && !plan.integrates() {
         return linear::pull_back_forwards(plan, adjoints);
+    } else if plan.has_wide_slopes(nodes.len()) {
+        pull_back_wide_slopes(plan, nodes, adjoints);
     } else if plan.has_local_slopes(nodes.len()) {
         for i in plan.first..nodes.len() {
             let intervals = neighbours(plan, nodes.len(), i);
@@ -114,6 +124,25 @@ fn pull_back_slopes(plan: &Plan, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty
         }
     }
     0.0
+}
+
+#[inline(never)]
+fn pull_back_wide_slopes(plan: &Plan, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty<Adjoint>) {
+    for i in plan.first..nodes.len() {
+        let Adjoint { slope: on_slope, filtered: on_bend, .. } = adjoints[i];
+        if on_slope == 0.0 && on_bend == 0.0 {
+            continue;
+        }
+        let ([slope, bend], start) =
+            (wide_slope::<Dual<6>>(plan, nodes, i), window_start(plan, nodes.len(), i));
+        for (k, derivative) in (slope * on_slope + bend * on_bend).gradient.into_iter().enumerate()
+        {
+            let interval = start.wrapping_add(k);
+            if (plan.first..nodes.len() - 1).contains(&interval) {
+                adjoints[interval].secant += derivative;
+            }
+        }
+    }
 }
 
 #[inline(never)]
@@ -137,7 +166,7 @@ fn pull_back_values(plan: &Plan, nodes: &NonEmpty<Node>, adjoints: &mut NonEmpty
         adjoints[i - 1].value -= on_rise;
         adjoints[i].value += on_rise;
     }
-    let on_origin = if plan.shape.link() == Link::Zero { adjoints[0].value } else { 0.0 };
+    let on_origin = if plan.link_of_values() == Link::Zero { adjoints[0].value } else { 0.0 };
     if plan.origin_rate.is_none() {
         adjoints[1].value += on_origin;
     }

@@ -46,7 +46,7 @@ pub(super) fn slope<T: Real>(
         (None, None) => return slope,
     };
     if before.secant.is_noise() && after.secant.is_noise() && slope.is_noise() {
-        return on_a_plateau(slope, plan.shape.link());
+        return on_a_plateau(slope, plan.link_of_values());
     }
     let centred = Around::Between(before, after).parabola();
     let sign = if centred.value() < 0.0 { -1.0 } else { 1.0 };

@@ -10,9 +10,15 @@
 //! Local formulas are generic over `Real`, so [`adjoint`] differentiates the very code that fits.
 
 pub(crate) mod adjoint;
+mod akima;
 mod ends;
+mod forward_cubic;
 pub(crate) mod hermite;
 mod hyman;
+mod kruger;
+mod learned;
+mod learned_weights;
+mod least_tension;
 mod linear;
 pub(crate) mod meetings;
 mod mixed;

@@ -16,7 +16,8 @@ pub(crate) struct Node {
     /// The variable's average slope up to the next node.
     pub(crate) secant: f64,
     pub(crate) slope: f64,
-    /// What a fitter keeps from one refit to the next about that interval, at its two ends.
+    /// What a fitter keeps from one refit to the next about that interval, at its two ends. For `learned`,
+    /// `near` is the forward's slope at the node.
     pub(super) near: f64,
     pub(super) far: f64,
     /// The reciprocal of a spline's pivot here.
@@ -51,7 +52,7 @@ pub(crate) struct Adjoint {
     pub(super) value: f64,
     pub(super) secant: f64,
     pub(super) slope: f64,
-    /// To the slope that the Hyman filter lets through.
+    /// To the slope that the Hyman filter lets through; or for `learned`, to the forward's slope.
     pub(super) filtered: f64,
 }
 

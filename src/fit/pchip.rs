@@ -16,18 +16,24 @@ pub(super) fn slope<T: Real>(around: Around<T>, link: Link) -> T {
         Around::End(near, _) => around.parabola().between_zero_and(near.secant * 3.0),
         Around::Between(before, after) => {
             let share = (before.width + 2.0 * after.width) / (3.0 * (before.width + after.width));
-            let (left, right) = (before.secant.snapped(), after.secant.snapped());
-            if left.is_noise() && right.is_noise() {
-                return on_a_plateau(around.parabola(), link);
-            }
-            let mean = || left * right / (right * share + left * (1.0 - share));
-            match left.value() * right.value() {
-                0.0 => mean() * 0.5,
-                product if product > 0.0 => mean(),
-                _ => T::zero(),
-            }
+            harmonic_mean([before.secant, after.secant], share)
+                .unwrap_or_else(|| on_a_plateau(around.parabola(), link))
         }
     }
+}
+
+/// The mean in which the left secant has this share, or 0 if they differ in sign. It is nothing if both are 0.
+pub(super) fn harmonic_mean<T: Real>(secants: [T; 2], share: f64) -> Option<T> {
+    let (left, right) = (secants[0].snapped(), secants[1].snapped());
+    if left.is_noise() && right.is_noise() {
+        return None;
+    }
+    let mean = || left * right / (right * share + left * (1.0 - share));
+    Some(match left.value() * right.value() {
+        0.0 => mean() * 0.5,
+        product if product > 0.0 => mean(),
+        _ => T::zero(),
+    })
 }
 
 /// The slope where the data are level on both sides. It is 0, but has no gradient, so one is chosen.

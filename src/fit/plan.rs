@@ -4,7 +4,7 @@ use super::spline::{End, Spline};
 use super::{mixed, smith_wilson};
 use crate::options::method::{Properties, Slopes};
 use crate::options::{Collar, Ends, Filter, Input, Join, Left, Method, Options, Right, Variable};
-use crate::segment::{Formula, Link, Shape};
+use crate::segment::{Basis, Formula, Link, Shape};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
@@ -36,6 +36,7 @@ pub(crate) struct Plan {
     pub(super) ufr: f64,
     pub(crate) alpha: f64,
     pub(super) convergence: Option<f64>,
+    pub(super) auto_sigma: bool,
 }
 
 impl Plan {
@@ -44,7 +45,8 @@ impl Plan {
         let method = options.method;
         let smith_wilson = method == Method::SmithWilson;
         let on_forwards = options.on == Variable::Forward;
-        let from_origin = method.properties().from_origin || on_forwards;
+        let from_origin =
+            method.properties().from_origin || (on_forwards && method == Method::Linear);
         let shape = shape_of(options);
         let ufr = options.ufr.map_or(0.0, libm::log1p);
         let alpha = options.fixed_alpha().unwrap_or(smith_wilson::LEAST_ALPHA);
@@ -72,6 +74,7 @@ impl Plan {
             ufr,
             alpha,
             convergence: options.convergence,
+            auto_sigma: options.auto_sigma,
         }
     }
 
@@ -114,7 +117,26 @@ impl Plan {
         self.method.properties().slopes == Slopes::Local && self.first + 1 < nodes
     }
 
-    /// Whether a pillar moves no more than two intervals on each side.
+    pub(super) fn has_wide_slopes(&self, nodes: usize) -> bool {
+        matches!(self.method.properties().slopes, Slopes::Wide(_)) && self.first + 1 < nodes
+    }
+
+    /// Whether the nodes' values are given forwards, of which `Y` is the integral.
+    pub(crate) fn integrates(&self) -> bool {
+        self.on_forwards && self.method != Method::Linear
+    }
+
+    /// The link as a rule for slopes sees it. Level forwards are like level zero rates.
+    pub(super) fn link_of_values(&self) -> Link {
+        if self.integrates() { Link::Zero } else { self.shape.link() }
+    }
+
+    /// Under a local method, the intervals that a pillar moves on each side.
+    pub(crate) fn radius(&self) -> usize {
+        if let Slopes::Wide(reach) = self.method.properties().slopes { reach + 1 } else { 2 }
+    }
+
+    /// Whether a pillar moves only the intervals within its radius.
     pub(crate) fn is_local(&self) -> bool {
         self.method.properties().slopes != Slopes::Spline && !self.on_forwards
     }
@@ -132,13 +154,14 @@ fn shape_of(options: &Options) -> Shape {
         Variable::Discount => Shape::of(basis, Link::Discount),
         Variable::Zero => Shape::of(basis, Link::Zero),
         // A line in the forward is a parabola in `Y`.
-        Variable::Forward => Shape::CubicLog,
+        Variable::Forward if basis == Basis::Line => Shape::CubicLog,
+        Variable::Forward => Shape::QuarticLog,
     }
 }
 
 fn ends_of(options: &Options, link: Link) -> (End, End) {
     // The options give slopes of `ln DF`, and the fit is of its negative.
-    let sign = if link == Link::Log { -1.0 } else { 1.0 };
+    let sign = if link == Link::Log && options.on != Variable::Forward { -1.0 } else { 1.0 };
     let clamp = |slope: Option<f64>| End::Slope(sign * slope.unwrap_or(0.0));
     match options.ends {
         _ if options.method == Method::SmithWilson => (End::Natural, End::Decay),

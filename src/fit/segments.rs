@@ -2,9 +2,9 @@
 
 use super::node::{Node, width};
 use super::plan::Plan;
-use super::rules::{local_slope, neighbours, pieces};
+use super::rules::{local_slope, neighbours, pieces, wide_slope};
 use super::span::Span;
-use super::{ends, hyman, linear, positivity, smith_wilson};
+use super::{ends, forward_cubic, hyman, learned, least_tension, linear, positivity, smith_wilson};
 use crate::error::{Error, ErrorKind};
 use crate::math::exp::exp_one;
 use crate::math::non_empty::NonEmpty;
@@ -34,21 +34,53 @@ pub(crate) fn fit(
             plan.alpha = smith_wilson::find_alpha(spline, nodes, convergence)?;
             plan.sigma = plan.alpha;
         }
-        set_slopes(plan, nodes);
-        ends::write_head(plan, nodes, rows);
-        // The plain cubic is the commonest spline, and gets a loop with no choices left in it.
-        if cfg!(vectorised) && plan.method == Method::Cubic && plan.filter == Filter::None {
-            write_intervals(
-                &Plan { method: Method::Cubic, filter: Filter::None, pieces: 1, ..*plan },
-                nodes,
-                rows,
-            );
-        } else {
-            write_intervals(plan, nodes, rows);
+        let mut search = least_tension::Search::START;
+        if plan.auto_sigma {
+            least_tension::check_period_forwards(nodes)?;
+            plan.sigma = 0.0;
         }
+        loop {
+            fit_intervals(plan, nodes, rows);
+            let Some(sigma) =
+                (if plan.auto_sigma { search.next(plan, nodes, rows)? } else { None })
+            else {
+                break;
+            };
+            plan.sigma = sigma;
+        }
+        if plan.integrates() {
+            forward_cubic::integrate(plan, nodes, rows)?;
+        }
+        ends::write_head(plan, nodes, rows);
     }
     ends::write_tail(plan, nodes, rows);
     check(plan, rows)
+}
+
+#[inline(always)]
+fn fit_intervals(plan: &Plan, nodes: &mut NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
+    if plan.auto_sigma {
+        prepare(plan, nodes);
+    }
+    if plan.has_wide_slopes(nodes.len()) {
+        for i in plan.first..nodes.len() {
+            [nodes[i].slope, nodes[i].near] = wide_slope(plan, nodes, i);
+        }
+    } else {
+        set_slopes(plan, nodes);
+    }
+    // The plain cubic is the commonest spline, and gets a loop with no choices left in it.
+    if cfg!(vectorised) && plan.method == Method::Cubic && plan.filter == Filter::None {
+        write_intervals(
+            &Plan { method: Method::Cubic, filter: Filter::None, pieces: 1, ..*plan },
+            nodes,
+            rows,
+        );
+    } else if plan.method == Method::Learned {
+        learned::write_intervals(plan.first, nodes, rows);
+    } else {
+        write_intervals(plan, nodes, rows);
+    }
 }
 
 #[cfg_attr(vectorised, inline(always))]
@@ -65,15 +97,17 @@ fn write_intervals(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segm
 #[cfg_attr(not(vectorised), inline(never))]
 fn set_values(plan: &Plan, nodes: &mut NonEmpty<Node>) {
     // At time 0 the zero rate is a limit, which is set below.
-    for node in nodes.iter_mut().skip(usize::from(plan.shape.link() == Link::Zero)) {
+    let has_rates = plan.link_of_values() == Link::Zero;
+    for node in nodes.iter_mut().skip(usize::from(has_rates)) {
         node.value = match plan.shape.link() {
+            Link::Log if has_rates => node.value,
             Link::Log => node.log,
             Link::Zero => node.log / node.time,
             Link::Discount if plan.drift == 0.0 => node.discount,
             Link::Discount => exp_one(plan.drift * node.time - node.log),
         };
     }
-    if plan.shape.link() == Link::Zero {
+    if has_rates {
         nodes[0].value = plan.origin_rate.unwrap_or(nodes[1].value);
     }
     for i in 1..nodes.len() {
@@ -85,7 +119,7 @@ fn set_values(plan: &Plan, nodes: &mut NonEmpty<Node>) {
 fn set_slopes(plan: &Plan, nodes: &mut NonEmpty<Node>) {
     if let Some(spline) = plan.spline(nodes.len()) {
         spline.solve(nodes);
-    } else if plan.on_forwards {
+    } else if plan.on_forwards && !plan.integrates() {
         linear::set_forwards(plan, nodes);
     } else if plan.has_local_slopes(nodes.len()) {
         for i in plan.first..nodes.len() {

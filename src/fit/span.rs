@@ -34,6 +34,19 @@ impl<T: Real> Around<T> {
     }
 }
 
+/// The secant and the width of an interval that a fit lacks. It is positive, and so loosens no bound.
+pub(super) const ABSENT: f64 = 1.0;
+
+/// What a wide slope rule sees: three intervals on each side of a node.
+pub(super) struct Window<T> {
+    pub(super) time: f64,
+    pub(super) widths: [f64; 6],
+    pub(super) secants: [T; 6],
+    /// How many intervals the fit has on each side.
+    pub(super) before: usize,
+    pub(super) after: usize,
+}
+
 /// All that decides an interval's pieces.
 #[derive(Clone, Copy)]
 pub(crate) struct Span<T> {

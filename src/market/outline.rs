@@ -82,7 +82,7 @@ impl Definition {
     }
 
     pub(super) fn pillar_at(&self) -> PillarAt {
-        PillarAt::find(self.options.pillar).unwrap_or(PillarAt::Maturity)
+        PillarAt::find(self.options.pillar.into()).unwrap_or(PillarAt::Maturity)
     }
 
     /// The parts that an instrument's flows depend on.

@@ -8,7 +8,7 @@ use super::system::{Adjoints, System};
 use crate::curve::CurveView;
 use crate::dates::Date;
 use crate::error::{Error, ErrorKind, Rule, check_length};
-use crate::options::{Alpha, Options, PillarAt, Right};
+use crate::options::{Options, PillarAt, Right};
 use crate::recipe::pillars::{Pillars, Turn};
 use crate::recipe::spread::Spread;
 use crate::solver::flow::{NO_CURVE, Sums};
@@ -338,8 +338,8 @@ impl Equations for Solving<'_> {
         false
     }
 
-    fn chooses_alpha(&self) -> bool {
-        self.definitions.iter().any(|definition| definition.options().alpha == Some(Alpha::Auto))
+    fn searches(&self) -> bool {
+        self.definitions.iter().any(|definition| definition.options().searches())
     }
 
     fn blame(&self, kind: ErrorKind, pillar: usize, residual: f64) -> Error {

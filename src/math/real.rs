@@ -20,6 +20,8 @@ pub(crate) trait Real:
     + Div<f64, Output = Self>
 {
     fn constant(value: f64) -> Self;
+    /// The input that has this position.
+    fn input(position: usize, value: f64) -> Self;
     fn value(self) -> f64;
     /// Replaces the value and keeps the derivatives.
     fn with_value(self, value: f64) -> Self;
@@ -35,6 +37,12 @@ pub(crate) trait Real:
     /// Rounding noise becomes exactly zero.
     fn snapped(self) -> Self {
         if self.is_noise() { self.with_value(0.0) } else { self }
+    }
+
+    /// Of a positive number.
+    fn sqrt(self) -> Self {
+        let root = libm::sqrt(self.value());
+        (self * (0.5 / root)).with_value(root)
     }
 
     fn size(self) -> Self {
@@ -64,6 +72,10 @@ pub(crate) trait Real:
 }
 
 impl Real for f64 {
+    fn input(_: usize, value: f64) -> f64 {
+        value
+    }
+
     fn constant(value: f64) -> f64 {
         value
     }
@@ -88,7 +100,7 @@ impl<const N: usize> Dual<N> {
     /// The `N` inputs themselves.
     #[inline(always)]
     pub(crate) fn inputs(values: [f64; N]) -> [Self; N] {
-        from_fn(|i| Self::new(values[i], |k| if k == i { 1.0 } else { 0.0 }))
+        from_fn(|i| Self::input(i, values[i]))
     }
 
     #[inline(always)]
@@ -98,6 +110,11 @@ impl<const N: usize> Dual<N> {
 }
 
 impl<const N: usize> Real for Dual<N> {
+    #[inline(always)]
+    fn input(position: usize, value: f64) -> Self {
+        Self::new(value, |k| if k == position { 1.0 } else { 0.0 })
+    }
+
     fn constant(value: f64) -> Self {
         Dual { value, gradient: [0.0; N] }
     }

@@ -57,7 +57,7 @@ impl Options {
             | Key::RightSlope.when(self.right_slope.is_some())
             | Key::Filter.when(self.filter != default.filter)
             | Key::Collar.when(self.collar != default.collar)
-            | Key::Sigma.when(self.sigma.is_some())
+            | Key::Sigma.when(self.sigma.is_some() || self.auto_sigma)
             | Key::Cutoff.when(self.cutoff.is_some())
             | Key::Join.when(self.join != default.join)
             | Key::Input.when(self.input != default.input)
@@ -111,13 +111,17 @@ impl Options {
                 return Err(self.refuse(key, word));
             }
         }
-        let on_forwards = self.method == Method::Linear && self.on == Variable::Forward;
+        let on_forwards = self.on == Variable::Forward;
         let financial = self.method == Method::Cubic && self.ends == Ends::Financial;
         let decays = self.right == Some(Right::Ufr) && self.method != Method::SmithWilson;
         if financial && self.on != Variable::Zero {
             Err(Error::unsupported(Rule::FinancialOnZero))
         } else if self.input == Input::Forward && !on_forwards {
             Err(Error::unsupported(Rule::ForwardInput))
+        } else if self.integrates_forwards() && self.input != Input::Forward {
+            Err(Error::unsupported(Rule::CubicOnForwards))
+        } else if self.auto_sigma && self.sigma.is_some() {
+            Err(Error::new(ErrorKind::RepeatedKey, "sigma"))
         } else if decays && self.alpha == Some(Alpha::Auto) {
             Err(Error::unsupported(Rule::AutoAlpha))
         } else {

@@ -31,10 +31,19 @@ pub enum Method {
     SmithWilson = 8,
     /// What a curve built from a B-spline reports. Pillars alone cannot build one.
     BSpline = 9,
+    /// Akima's local cubic in the variable `on`.
+    Akima = 10,
+    /// Kruger's local cubic in the variable `on`.
+    Kruger = 11,
+    /// A local cubic in the variable `on`, with the slopes of parabolas.
+    Parabolic = 12,
+    /// Continuous forwards whose shape a small neural network chooses, free of arbitrage.
+    Learned = 13,
 }
 choices!(Method, "method": StepForward "step_forward", Linear "linear", Cubic "cubic", Pchip "pchip",
     MonotoneConvex "monotone_convex", Tension "tension", Rational "rational", Mixed "mixed",
-    SmithWilson "smith_wilson", BSpline "b_spline");
+    SmithWilson "smith_wilson", BSpline "b_spline", Akima "akima", Kruger "kruger",
+    Parabolic "parabolic", Learned "learned");
 
 /// Where the slopes at a method's nodes come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +52,8 @@ pub(crate) enum Slopes {
     Unused,
     /// A rule on the two intervals beside each node.
     Local,
+    /// A rule on so many intervals on each side of a node.
+    Wide(usize),
     /// One system of equations over all the nodes.
     Spline,
 }
@@ -84,13 +95,13 @@ impl Method {
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Cubic => &Properties {
-                keys: &[Key::On, Key::Ends, Key::Filter], variables: &[LogDiscount, Discount, Zero],
+                keys: &[Key::On, Key::Ends, Key::Filter], variables: &[LogDiscount, Discount, Zero, Forward],
                 ends: &[Natural, NotAKnot, Financial, Clamped],
                 basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Spline,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Pchip => &Properties {
-                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],
+                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero, Forward], ends: &[],
                 basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Local,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
@@ -119,6 +130,21 @@ impl Method {
                 keys: &[], variables: &[], ends: &[],
                 basis: Basis::Hyperbolic, link: Link::Discount, pieces: 1, slopes: Slopes::Spline,
                 from_origin: true, takes_meetings: false, right: Right::Ufr,
+            },
+            Method::Akima => &Properties {
+                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],
+                basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Wide(2),
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
+            },
+            Method::Kruger | Method::Parabolic => &Properties {
+                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],
+                basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Local,
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
+            },
+            Method::Learned => &Properties {
+                keys: &[], variables: &[], ends: &[],
+                basis: Basis::Quartic, link: Link::Log, pieces: 1, slopes: Slopes::Wide(3),
+                from_origin: true, takes_meetings: false, right: Right::FlatForward,
             },
             Method::BSpline => &Properties {
                 keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],

@@ -39,7 +39,7 @@ pub enum Alpha {
 pub struct Options {
     /// How the curve runs between its pillars.
     pub method: Method,
-    /// The quantity that `linear`, `cubic`, `pchip` and `tension` interpolate.
+    /// The quantity that `linear`, `tension` and the cubics interpolate.
     pub on: Variable,
     /// The end conditions of `cubic` and `mixed`.
     pub ends: Ends,
@@ -54,6 +54,8 @@ pub struct Options {
     pub collar: Collar,
     /// The tension per year, from 0 to 1e12. `None` is 1.
     pub sigma: Option<f64>,
+    /// `sigma=auto`: the least tension that keeps every forward at or above 0. `sigma` then stays `None`.
+    pub auto_sigma: bool,
     /// The time near which the steps of `mixed` end. `None` is 3.
     pub cutoff: Option<f64>,
     /// How the two parts of `mixed` meet.
@@ -107,6 +109,7 @@ impl Options {
         with_filter filter: Filter,
         with_collar collar: Collar,
         with_sigma sigma: f64,
+        with_auto_sigma auto_sigma: bool,
         with_cutoff cutoff: f64,
         with_join join: Join,
         with_input input: Input,
@@ -123,6 +126,16 @@ impl Options {
 
     pub(crate) fn right_or_default(&self) -> Right {
         self.right.unwrap_or(self.method.properties().right)
+    }
+
+    /// Whether the fit searches for a parameter, which deltas then hold fixed.
+    pub(crate) fn searches(&self) -> bool {
+        self.auto_sigma || self.alpha == Some(Alpha::Auto)
+    }
+
+    /// Whether the curve is the integral of a cubic through given forwards.
+    pub(crate) fn integrates_forwards(&self) -> bool {
+        self.on == Variable::Forward && self.method != Method::Linear
     }
 
     pub(crate) fn fixed_alpha(&self) -> Option<f64> {

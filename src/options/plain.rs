@@ -25,7 +25,7 @@ const ALL_ZEROS: u32 = 31;
 pub struct PlainOptions {
     /// A `YC_METHOD_` constant.
     pub method: u32,
-    /// A `YC_ON_` constant: what linear, cubic, pchip and tension interpolate.
+    /// A `YC_ON_` constant: what linear, tension and the cubics interpolate.
     pub on: u32,
     /// A `YC_ENDS_` constant, for cubic and mixed.
     pub ends: u32,
@@ -50,7 +50,9 @@ pub struct PlainOptions {
     /// A number below that is 0 counts as not given, unless its `YC_IS_ZERO_` bit is set here.
     pub zeros: u32,
     /// A `YC_PILLAR_` constant, for a curve solved from quotes; or 0, for the solver's default.
-    pub pillar: u32,
+    pub pillar: u16,
+    /// 1 for `sigma=auto`; `sigma` then stays 0.
+    pub auto_sigma: u16,
     /// With meetings, the precision of the inputs as zero rates: a decimal, such as 0.05e-4.
     pub noise: f64,
     /// With clamped ends, the slope per year of the variable `on` where the fit starts. The slope
@@ -93,7 +95,8 @@ impl PlainOptions {
                 | zero(options.sigma, YC_IS_ZERO_SIGMA)
                 | zero(options.cutoff, YC_IS_ZERO_CUTOFF)
                 | zero(options.ufr, YC_IS_ZERO_UFR),
-            pillar: options.pillar.map_or(0, Choice::code),
+            pillar: options.pillar.map_or(0, Choice::code) as u16,
+            auto_sigma: u16::from(options.auto_sigma),
             noise: options.noise.unwrap_or(0.0),
             left_slope: options.left_slope.unwrap_or(0.0),
             right_slope: options.right_slope.unwrap_or(0.0),
@@ -117,6 +120,9 @@ impl PlainOptions {
         }
         if self.zeros > ALL_ZEROS {
             return refuse("zeros", self.zeros);
+        }
+        if self.auto_sigma > 1 {
+            return refuse("auto_sigma", self.auto_sigma.into());
         }
         let alpha = match (self.auto_alpha, number(self.alpha, 0)) {
             (0, alpha) => alpha.map(Alpha::Fixed),
@@ -143,7 +149,12 @@ impl PlainOptions {
             alpha,
             convergence: number(self.convergence, 0),
             noise: number(self.noise, 0),
-            pillar: if self.pillar == 0 { None } else { Some(Choice::from_code(self.pillar)?) },
+            pillar: if self.pillar == 0 {
+                None
+            } else {
+                Some(Choice::from_code(self.pillar.into())?)
+            },
+            auto_sigma: self.auto_sigma == 1,
         })
     }
 }

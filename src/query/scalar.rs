@@ -146,6 +146,7 @@ pub(crate) fn direct_discount(header: &Header, table: Table<'_>, time: f64) -> O
             match other {
                 Shape::CubicZero => read(Shape::CubicZero),
                 Shape::CubicDiscount => read(Shape::CubicDiscount),
+                Shape::QuarticLog => read(Shape::QuarticLog),
                 _ => return None,
             }
         }

@@ -110,7 +110,7 @@ pub(super) struct Unfinished<'a> {
 /// Other shapes keep the floating-point units busy by themselves.
 #[inline(always)]
 pub(super) fn gains_from_pipelining(shape: Shape) -> bool {
-    matches!(shape.basis(), Basis::Line | Basis::Cubic)
+    matches!(shape.basis(), Basis::Line | Basis::Cubic | Basis::Quartic)
 }
 
 /// One layer, at times that are not past its cap. Its output is whether the curve covers them all.

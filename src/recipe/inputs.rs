@@ -145,6 +145,14 @@ impl Reader {
         matches!(self.input, Input::Zero | Input::Forward)
     }
 
+    /// Turns derivatives to continuous instantaneous forwards into derivatives to the values as given.
+    pub(crate) fn pull_back_forwards(&self, pillars: &[Pillar], deltas: &mut [f64]) {
+        for (pillar, delta) in pillars.iter().zip(deltas) {
+            *delta *=
+                self.compounding.continuous_slope(pillar.value / self.divisor, 0.0) / self.divisor;
+        }
+    }
+
     /// Turns derivatives to `Y` into derivatives to the values as given. At time 0, the derivative
     /// that comes in is to the zero rate.
     pub(crate) fn pull_back(&self, pillars: &[Pillar], deltas: &mut [f64]) {

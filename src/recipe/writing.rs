@@ -98,7 +98,7 @@ impl<'a> LayerMut<'a> {
                 node.set_log(pillar.log);
             }
             if options.input == Input::Forward {
-                node.slope = reader.rate;
+                (node.slope, node.value) = (reader.rate, reader.rate);
             }
         }
         if options.input == Input::Forward {
@@ -146,6 +146,10 @@ impl<'a> LayerMut<'a> {
     /// Fits the nodes as they stand.
     pub(crate) fn fit_nodes(&mut self, plan: &mut Plan) -> Result<(), Error> {
         segments::fit(plan, self.nodes, self.rows)?;
+        if plan.integrates() {
+            let logs = self.nodes.iter().rev().map(|node| node.log);
+            self.pillars.iter_mut().rev().zip(logs).for_each(|(pillar, log)| pillar.log = log);
+        }
         // Where an interval is split depends on the values, so this index cannot be kept.
         if plan.pieces > 1 {
             let rows = &*self.rows;

@@ -93,7 +93,7 @@ impl CurveView {
     ) -> Result<f64, Error> {
         let (deltas, mut tape) = Tape::with_deltas(self, workspace)?;
         self.value_on(Backend::active(), times, amounts, Some(&mut tape))?;
-        tape.pull_back(RiskBasis::Zero, deltas)?;
+        tape.pull_back_or_shift(RiskBasis::Zero, deltas)?;
         let base = self.layers().next().map_or(0, |layer| layer.pillars.len());
         Ok(1e-4 * deltas.iter().take(base).sum::<f64>())
     }

@@ -4,7 +4,7 @@ use super::RiskBasis;
 use crate::curve::layer::{after_origin, has_origin, time_of};
 use crate::curve::layout::{Layer, Layers, role, take_mut};
 use crate::curve::{CurveView, capacity_of};
-use crate::error::{Error, ErrorKind, check_length, check_room};
+use crate::error::{Error, ErrorKind, Rule, check_length, check_room};
 use crate::fit::node::Adjoint;
 use crate::fit::{adjoint, meetings};
 use crate::math::non_empty::NonEmpty;
@@ -12,7 +12,7 @@ use crate::options::{Input, Options};
 use crate::query::quantity::is_long;
 use crate::recipe::inputs::Reader;
 use crate::segment::table::Table;
-use crate::segment::{Gradient, Segment, add};
+use crate::segment::{Gradient, Segment, Shape, add};
 
 pub(crate) struct Tape<'a> {
     curve: &'a CurveView,
@@ -92,7 +92,24 @@ impl<'a> Tape<'a> {
     }
 
     /// Writes the result's derivative to each pillar.
-    pub(crate) fn pull_back(mut self, basis: RiskBasis, deltas: &mut [f64]) -> Result<(), Error> {
+    pub(crate) fn pull_back(self, basis: RiskBasis, deltas: &mut [f64]) -> Result<(), Error> {
+        let integrates = |layer: Layer<'_>| {
+            layer.table.shape() == Shape::QuarticLog
+                && layer.header.typed_options().integrates_forwards()
+        };
+        if basis != RiskBasis::Input && self.curve.layers().any(integrates) {
+            return Err(Error::unsupported(Rule::BasisOfForwards));
+        }
+        self.pull_back_or_shift(basis, deltas)
+    }
+
+    /// The same, but in another basis than its inputs, a cubic through forwards gives its deltas to the
+    /// continuous forwards. They have the sum that those to zero rates would.
+    pub(super) fn pull_back_or_shift(
+        mut self,
+        basis: RiskBasis,
+        deltas: &mut [f64],
+    ) -> Result<(), Error> {
         self.pull_back_paths().ok_or_else(short_workspace)?;
         let mut rest = &mut *deltas;
         for (layer, weights) in with_weights(self.curve.layers(), self.weights) {
@@ -108,7 +125,11 @@ impl<'a> Tape<'a> {
                 RiskBasis::PeriodForward => Options::default().with_input(Input::PeriodForward),
                 RiskBasis::Input => options,
             };
-            Reader::new(&quoted).pull_back(layer.pillars, deltas);
+            if options.integrates_forwards() {
+                Reader::new(&quoted).pull_back_forwards(layer.pillars, deltas);
+            } else {
+                Reader::new(&quoted).pull_back(layer.pillars, deltas);
+            }
         }
         if deltas.iter().all(|delta| delta.is_finite()) {
             return Ok(());

@@ -93,6 +93,7 @@ fn gather<L: Lanes>(
 ) {
     let used = match (shape.basis(), shape.link(), decaying) {
         (Basis::Line, _, None) => 2,
+        (Basis::Quartic, ..) => 5,
         (_, Link::Log, _) => 4,
         _ => 5,
     };

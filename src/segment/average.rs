@@ -47,7 +47,12 @@ impl Formula {
             weight * to_coefficient(0),
             weight * to_coefficient(1),
             weight * to_coefficient(2),
-            weight,
+            weight
+                * if self.shape.basis() == Basis::Quartic {
+                    chord_of_fourth_power(segment, from, to)
+                } else {
+                    1.0
+                },
         ]
     }
 
@@ -57,6 +62,10 @@ impl Formula {
             (segment.c, self.chords_of_partials(segment, from, to));
         match self.shape.basis() {
             Basis::Rational => c0 + c1 * second,
+            Basis::Quartic => {
+                c0 + (c1 * second
+                    + (c2 * third + segment.rate * chord_of_fourth_power(segment, from, to)))
+            }
             _ => c0 + (c1 * second + c2 * third),
         }
     }
@@ -67,8 +76,10 @@ impl Formula {
         match self.shape.basis() {
             Basis::Line => [1.0, 0.0, 0.0],
             // Beyond the pillars the bends are 0, and must not overflow before they are multiplied by it.
-            Basis::Cubic | Basis::Rational if segment.end == f64::INFINITY => [1.0, 0.0, 0.0],
-            Basis::Cubic => [1.0, a + b, a * (a + b) + b * b],
+            Basis::Cubic | Basis::Quartic | Basis::Rational if segment.end == f64::INFINITY => {
+                [1.0, 0.0, 0.0]
+            }
+            Basis::Cubic | Basis::Quartic => [1.0, a + b, a * (a + b) + b * b],
             Basis::Rational => {
                 let [_, c1, c2] = segment.c;
                 let (over_a, over_b) = (1.0 / (1.0 + c2 * a), 1.0 / (1.0 + c2 * b));
@@ -83,6 +94,14 @@ impl Formula {
             }
         }
     }
+}
+
+fn chord_of_fourth_power(segment: &Segment, from: f64, to: f64) -> f64 {
+    if segment.end == f64::INFINITY {
+        return 0.0;
+    }
+    let (a, b) = (from - segment.anchor, to - segment.anchor);
+    (a + b) * (a * a + b * b)
 }
 
 /// `ln(1 + x) / x`: the mean of `1 / (1 + u)` for `u` from 0 to `x`.

@@ -22,7 +22,7 @@ pub(crate) struct Segment<L = f64> {
     /// The discount factor at the anchor.
     pub(crate) discount: L,
     pub(crate) c: [L; 3],
-    /// The constant part of the forward, for the links that have one.
+    /// The constant part of the forward, for the links that have one; or a quartic's last coefficient.
     pub(crate) rate: L,
     /// For the hyperbolic basis: see [`hyperbolic`].
     pub(crate) damping: L,
@@ -63,6 +63,7 @@ impl Formula {
         match self.shape.basis() {
             Basis::Line => c0 * x,
             Basis::Cubic => x * (c0 + x * (c1 + x * c2)),
+            Basis::Quartic => x * (c0 + x * (c1 + x * (c2 + x * segment.rate))),
             Basis::Rational => x * (c0 + c1 * x / (L::splat(1.0) + c2 * x)),
             Basis::Hyperbolic => {
                 let (f, g) = hyperbolic::basis(segment, self.sigma, time);
@@ -107,6 +108,10 @@ impl Formula {
         match self.shape.basis() {
             Basis::Line => c0,
             Basis::Cubic => c0 + x * (L::splat(2.0) * c1 + L::splat(3.0) * c2 * x),
+            Basis::Quartic => {
+                let bend = L::splat(3.0) * c2 + L::splat(4.0) * segment.rate * x;
+                c0 + x * (L::splat(2.0) * c1 + x * bend)
+            }
             Basis::Rational => {
                 let inverse = L::splat(1.0) / (L::splat(1.0) + c2 * x);
                 c0 + c1 * x * inverse * (L::splat(1.0) + inverse)
@@ -157,6 +162,7 @@ impl Formula {
         let (second, third) = match self.shape.basis() {
             Basis::Line => (zero, zero),
             Basis::Cubic => (first * x, first * x * x),
+            Basis::Quartic => return [weight, first, first * x, first * x * x, first * x * x * x],
             Basis::Hyperbolic => (on_spline * f, on_spline * g),
             Basis::Rational => {
                 let ratio = x / (one + segment.c[2] * x);

@@ -9,6 +9,8 @@ pub(crate) enum Basis {
     Line,
     /// `S = c0 x + c1 x^2 + c2 x^3`
     Cubic,
+    /// `S = c0 x + c1 x^2 + c2 x^3 + rate x^4`, under the log link, which has no other use for `rate`
+    Quartic,
     /// `S = c0 x + c1 F(x) + c2 G(x)`
     Hyperbolic,
     /// `S = c0 x + c1 x^2 / (1 + c2 x)`
@@ -37,6 +39,7 @@ pub(crate) enum Shape {
     HyperbolicZero,
     HyperbolicDiscount,
     RationalZero,
+    QuarticLog,
 }
 
 impl Shape {
@@ -54,6 +57,7 @@ impl Shape {
             (Basis::Hyperbolic, Link::Zero) => Shape::HyperbolicZero,
             (Basis::Hyperbolic, Link::Discount) => Shape::HyperbolicDiscount,
             (Basis::Rational, _) => Shape::RationalZero,
+            (Basis::Quartic, _) => Shape::QuarticLog,
         }
     }
 
@@ -66,13 +70,16 @@ impl Shape {
                 Basis::Hyperbolic
             }
             Shape::RationalZero => Basis::Rational,
+            Shape::QuarticLog => Basis::Quartic,
         }
     }
 
     #[inline(always)]
     pub(crate) fn link(self) -> Link {
         match self {
-            Shape::LineLog | Shape::CubicLog | Shape::HyperbolicLog => Link::Log,
+            Shape::LineLog | Shape::CubicLog | Shape::QuarticLog | Shape::HyperbolicLog => {
+                Link::Log
+            }
             Shape::CubicZero | Shape::HyperbolicZero | Shape::RationalZero => Link::Zero,
             Shape::CubicDiscount | Shape::HyperbolicDiscount => Link::Discount,
         }
@@ -83,7 +90,7 @@ impl Shape {
 macro_rules! for_shape {
     ($value:expr, $shape:ident => $body:expr) => {
         for_shape!($value, $shape => $body; LineLog CubicLog CubicZero CubicDiscount
-            HyperbolicLog HyperbolicZero HyperbolicDiscount RationalZero)
+            HyperbolicLog HyperbolicZero HyperbolicDiscount RationalZero QuarticLog)
     };
     ($value:expr, $shape:ident => $body:expr; $($name:ident)*) => {
         match $value {

@@ -6,13 +6,17 @@ use super::{Basis, Formula, Link, Segment};
 impl Formula {
     /// `S` and its first four derivatives.
     ///
-    /// In every basis, the size of each derivative from the second on is greatest at an end of any
-    /// part of the segment: it is monotone, or obeys `D'' = sigma^2 D`.
+    /// In every basis but the quartic, the size of each derivative from the second on is greatest at an end of any
+    /// part of the segment: it is monotone, or obeys `D'' = sigma^2 D`. A quartic needs that only of the fourth.
     #[inline(never)]
     pub(crate) fn spline_derivatives(self, segment: &Segment, time: f64) -> [f64; 5] {
         let (x, [_, c1, c2], sigma) = (time - segment.anchor, segment.c, self.sigma);
         let [second, third, fourth] = match self.shape.basis() {
             Basis::Line | Basis::Cubic => [2.0 * c1 + 6.0 * c2 * x, 6.0 * c2, 0.0],
+            Basis::Quartic => {
+                let c3 = segment.rate;
+                [2.0 * c1 + x * (6.0 * c2 + 12.0 * c3 * x), 6.0 * c2 + 24.0 * c3 * x, 24.0 * c3]
+            }
             Basis::Rational => {
                 let inverse = 1.0 / (1.0 + c2 * x);
                 let second = 2.0 * c1 * inverse * inverse * inverse;

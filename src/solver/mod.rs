@@ -70,8 +70,8 @@ pub(crate) trait Equations {
     /// Whether the sweep's answer is the final one.
     fn is_solved_by_a_sweep(&self) -> bool;
 
-    /// Whether a fit chooses its own alpha, which `gradient` holds fixed.
-    fn chooses_alpha(&self) -> bool;
+    /// Whether a fit searches for its alpha or its sigma, which `gradient` holds fixed.
+    fn searches(&self) -> bool;
 
     /// The error that names a pillar's quote.
     fn blame(&self, kind: ErrorKind, pillar: usize, residual: f64) -> Error;

@@ -133,7 +133,7 @@ impl Solver<'_> {
         }
         self.work += JACOBIAN_COST * count;
         self.inverse_is_near = self.residuals.iter().all(|residual| residual.abs() < NEAR);
-        let found = if self.equations.chooses_alpha() {
+        let found = if self.equations.searches() {
             self.jacobian_by_bumps()
         } else {
             let mut rows = self.inverse.chunks_exact_mut(count).zip(&*self.residuals).enumerate();
@@ -142,7 +142,7 @@ impl Solver<'_> {
         found && dense::invert(self.inverse, self.step)
     }
 
-    /// Alpha moves with the pillars, through a search that has no derivative.
+    /// Such a parameter moves with the pillars, through a search that has no derivative.
     fn jacobian_by_bumps(&mut self) -> bool {
         const BUMP: f64 = 1e-8;
         let (count, mut fitted) = (self.times.len(), true);

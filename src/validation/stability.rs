@@ -14,8 +14,6 @@ use crate::options::{Input, Options};
 const BASIS_POINT: f64 = 1e-4;
 /// A shift of the forward reaches an interval if it is above this there: a hundredth of the move.
 const REACHED: f64 = 1e-6;
-/// Under a local method a pillar moves this many intervals on each side, which depend on one pillar more.
-const RADIUS: usize = 2;
 /// Each interval is looked up in every part of a curve, so one of many parts is not cheap either.
 const MOST_LOCAL_PARTS: usize = 8;
 /// The most pillars, times parts, in a curve that is fitted whole for each pillar.
@@ -152,8 +150,11 @@ fn fit_excerpt(
     mut workspace: &mut [u64],
 ) -> Result<[f64; 2], Error> {
     let (options, count) = (layer.header.typed_options(), layer.pillars.len());
-    let first = pillar.saturating_sub(RADIUS + 1);
-    let pillars = layer.pillars.get(first..count.min(pillar + RADIUS + 2)).unwrap_or_default();
+    // The pillar moves the intervals within the radius, which depend on those within the context.
+    let radius = layer.plan(&options).radius();
+    let context = 2 * radius - 1;
+    let first = pillar.saturating_sub(context);
+    let pillars = layer.pillars.get(first..count.min(pillar + context + 1)).unwrap_or_default();
     let plan = Plan::new(&options, has_origin(pillars));
     let nodes = pillars.len() + usize::from(!has_origin(pillars));
     let counts = Counts::new(nodes, plan.pieces, pillars.len(), 0, 0);
@@ -172,25 +173,32 @@ fn fit_excerpt(
     raise_and_fit(&mut excerpt, pillar - first, turns)?;
 
     let time = |index: usize| layer.pillars.get(index).map(|pillar| pillar.time);
-    let from = if first == 0 { None } else { time(pillar - RADIUS) };
-    let to = time(pillar + RADIUS + 1).and(time(pillar + RADIUS));
+    let from = if first == 0 { None } else { time(pillar - radius) };
+    let to = time(pillar + context).and(time(pillar + radius));
     Ok([from.unwrap_or(0.0), to.unwrap_or(f64::INFINITY)])
 }
 
-/// Raises a pillar's zero rate by a basis point.
+/// Raises a pillar's zero rate by a basis point; or its forward, if a cubic runs through those.
 fn raise_and_fit(
     layer: &mut LayerMut<'_>,
     pillar: usize,
     turns: Option<Layer<'_>>,
 ) -> Result<(), Error> {
+    if let Some(node) = layer.nodes.get_mut(pillar + usize::from(!has_origin(layer.pillars))) {
+        // Any other fit works this out afresh.
+        node.value += BASIS_POINT;
+    }
     let Some(pillar) = layer.pillars.get_mut(pillar) else { return Ok(()) };
     pillar.log += BASIS_POINT * pillar.time;
     if pillar.time == 0.0 {
         layer.header.origin_rate += BASIS_POINT;
     }
     layer.load_logs();
+    // A tension that was searched for is held, as it is in deltas.
+    let options = layer.header.typed_options();
+    let sigma = if options.auto_sigma { Some(layer.header.form.sigma) } else { options.sigma };
     // The fit must now follow `log` alone, whatever the values were.
-    layer.fit(&Options { input: Input::Zero, ..layer.header.typed_options() }, turns)
+    layer.fit(&Options { input: Input::Zero, auto_sigma: false, sigma, ..options }, turns)
 }
 
 /// The rows of the interval that holds `time`.

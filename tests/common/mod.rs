@@ -10,7 +10,7 @@ use ycurve::{Curve, CurveView, Date, Error, ErrorKind, Options, Roll};
 pub type TestCurve = Curve<96>;
 
 /// How many derivatives of `-ln DF` a method keeps continuous at its pillars, and its options.
-pub const METHODS: [(usize, &str); 27] = [
+pub const METHODS: [(usize, &str); 34] = [
     (0, "step_forward"),
     (0, "linear on=zero"),
     (0, "linear on=discount"),
@@ -26,6 +26,13 @@ pub const METHODS: [(usize, &str); 27] = [
     (1, "pchip"),
     (1, "pchip on=zero"),
     (1, "pchip on=discount"),
+    (1, "akima"),
+    (1, "akima on=zero"),
+    (1, "kruger"),
+    (1, "kruger on=zero"),
+    (1, "parabolic"),
+    (1, "parabolic on=zero"),
+    (1, "learned"),
     (1, "monotone_convex"),
     (1, "monotone_convex collar=off"),
     (2, "tension sigma=0"),

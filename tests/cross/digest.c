@@ -24,6 +24,11 @@ static const char *const METHODS[] = {
     "tension on=zero sigma=300" RATES_ARE,
     "rational" RATES_ARE,
     "smith_wilson ufr=0.0345 alpha=auto convergence=70" RATES_ARE,
+    "akima on=zero" RATES_ARE,
+    "kruger" RATES_ARE,
+    "parabolic on=discount" RATES_ARE,
+    "learned" RATES_ARE,
+    "tension sigma=auto" RATES_ARE,
     "mixed" RATES_ARE,
 };
 
@@ -118,6 +123,16 @@ int main(void) {
     ok(yc_curve_init_constant_spread(sum, SIZE, events, 0.0123, NULL));
     evaluate(sum);
     market();
+
+    const double dipping[] = {0.05, 0.05, 0.026, 0.04};
+    ok(yc_options_parse("tension sigma=auto input=zero", &options, NULL));
+    ok(yc_curve_init(curve, SIZE, (const double[]){1, 2, 4, 5}, dipping, COUNT(dipping), &options, NULL));
+    evaluate(curve);
+    ok(yc_options_parse("cubic on=forward input=forward unit=percent", &options, NULL));
+    ok(yc_curve_init(curve, SIZE, TIMES, RATES, PILLARS, &options, NULL));
+    ok(yc_discount_batch(curve, at, out, N));
+    ok(yc_present_value_risk(curve, at, at + 1, N - 1, YC_BASIS_INPUT, out, out + 1, PILLARS, workspace, SIZE));
+    mix(out, N);
 
     static char line[32];
     for (int digit = 0; digit < 16; digit++) line[digit] = "0123456789abcdef"[hash >> (60 - 4 * digit) & 15];

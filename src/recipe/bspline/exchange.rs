@@ -138,7 +138,7 @@ fn smoothness(plan: &Plan, node: usize) -> usize {
     match plan.method {
         _ if node <= plan.first => 0,
         Method::Cubic if plan.filter == Filter::None => 2,
-        Method::Cubic | Method::Pchip => 1,
+        Method::Cubic | Method::Pchip | Method::Akima | Method::Kruger | Method::Parabolic => 1,
         Method::Mixed if node > plan.cut => 2,
         Method::Mixed if node == plan.cut && plan.join == Join::Smooth => 1,
         _ => usize::from(plan.on_forwards),

@@ -1,0 +1,1 @@
+"""Training and scoring the `learned` method. docs/learned.md gives the commands."""
