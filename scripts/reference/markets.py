@@ -83,7 +83,8 @@ class Market:
 
 def schedule(start: Any, end: Any, period: str, calendar: Any) -> Any:
     """`end` is a date or a tenor."""
-    on_month_ends = isinstance(end, str) and end[-1] in "MY" and calendar.isEndOfMonth(start)
+    in_months = end[-1] in "MY" if isinstance(end, str) else calendar.isEndOfMonth(end)
+    on_month_ends = in_months and calendar.isEndOfMonth(start)
     if isinstance(end, str):
         end = (
             calendar.endOfMonth(start + ql.Period(end)) if on_month_ends else start + ql.Period(end)
@@ -168,6 +169,12 @@ def dollar_market() -> Market:
             engine(market, ois(sofr, past, end, 2), "sofr"),
             quoted=quoted,
         )
+    month_ends = engine(
+        market, ois(sofr, ql.Date(28, 11, 2025), ql.Date(30, 11, 2029), 2, "3M"), "sofr"
+    )
+    add_swap(market, "sofr 2029-11-30 start=2025-11-28 frequency=3M", month_ends, quoted=False)
+    month_ends = engine(market, ois(sofr, ql.Date(30, 9, 2025), ql.Date(28, 9, 2029), 2), "sofr")
+    add_swap(market, "sofr 2029-09-28 start=2025-09-30", month_ends, quoted=False)
     add_swap(market, "fedfunds 1Y", engine(market, ois(funds, spot, "1Y", 2), "sofr"))
     dates = schedule(spot, "3Y", "1Y", funds.fixingCalendar())
     own, other = (

@@ -247,6 +247,12 @@ impl Unfolding<'_> {
             {
                 Schedule::for_tenor(start, tenor, frequency).with_month_end(MonthEnd::Keep)
             }
+            // Between two months' last business days, the term is in months too.
+            Term::Until(end)
+                if self.calendar.keeps_month_end(start, frequency, MonthEnd::Keep)? =>
+            {
+                Schedule::new(start, end, frequency).with_month_end(MonthEnd::Keep)
+            }
             _ => Schedule::new(start, self.end_from(start)?, frequency),
         };
         Ok(schedule.with_calendar(self.calendar, Roll::ModifiedFollowing))

@@ -90,6 +90,15 @@ impl CurveView {
             Batch { backend, curve: self, query, outcome: &mut outcome }.fill(out);
             return outcome;
         }
+        if cfg!(vectorised)
+            && let Query::Discount(Moments::Times(times)) = query
+        {
+            // The commonest small batch needs none of the care below, unless a time is bad.
+            out.iter_mut().zip(times).for_each(|(slot, time)| *slot = self.discount(*time));
+            if !out.iter().any(|discount| discount.is_nan()) {
+                return Ok(());
+            }
+        }
         for (index, slot) in out.iter_mut().enumerate() {
             query.answer(self, index, slot, &mut outcome);
         }
