@@ -156,6 +156,20 @@ fn one_step_fits_two_quotes_by_least_squares() {
 }
 
 #[test]
+fn a_meeting_that_no_quote_can_see_has_no_jump() {
+    let ladder =
+        "sofr 1W 4.08%\nsofr 2W 4.081%\nsofr 1M 4.086%\nsofr 2M 4.02%\nsofr 1Y 3.6%\nsofr 5Y 3.3%";
+    for options in ["", "noise=0.05bp", "noise=0.05bp monotone_convex"] {
+        let solved = market(&format!(
+            "today 2025-09-17\ncurve sofr {options}\nmeetings sofr 2025-09-18 2025-10-30\n{ladder}"
+        ));
+        assert_eq!(solved.meeting_jumps("sofr").unwrap().next(), Some((iso("2025-09-18"), 0.0)));
+        assert!(solved.list(Market::residuals).iter().all(|residual| residual.abs() < 2e-5));
+    }
+    market(&format!("curve sofr cubic noise=0.05bp\n{SOFR}")).assert_reprices();
+}
+
+#[test]
 fn turns_spike_and_spreads_add() {
     let solved = market(&format!(
         "{SOFR}turn sofr 2025-12-31 2026-01-02 15bp\nturn sofr 2024-12-31 2025-01-02 1%"

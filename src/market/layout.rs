@@ -87,6 +87,8 @@ pub(super) struct Equation {
     pub(super) time: f64,
     /// The quote that the market was built with.
     pub(super) first_quote: f64,
+    /// The first time at which it reads its own curve.
+    pub(super) first_read: f64,
     /// The last term of each of its legs.
     pub(super) legs: [u32; 3],
     pub(super) curve: u32,

@@ -51,7 +51,7 @@ impl Definition {
         {
             return Err(Fault::BadName.at(name));
         }
-        options.validate_for_quotes()?;
+        options.split_noise().iter().try_for_each(Options::validate_for_quotes)?;
         let mut definition = Definition {
             options: PlainOptions::new(options),
             convention,

@@ -2,9 +2,10 @@
 
 use super::fault::Fault;
 use super::line::{Contract, Conventions, CurveLine, Line, Start, Term};
-use super::scan::{self, Word, Words};
+use super::scan::{self, Words};
 use crate::dates::Tenor;
 use crate::error::{Error, Rule};
+use crate::options::Options;
 use crate::recipe::pillars::Turn;
 use crate::words::same_name;
 use core::fmt::Write;
@@ -230,24 +231,26 @@ fn read_term(word: &str) -> Result<Term<'_>, Error> {
 
 /// Takes out the market's own keys. The rest is the options text.
 fn read_curve<'a>(name: &'a str, words: Words<'a>) -> Result<CurveLine<'a>, Error> {
-    let mut line = CurveLine::new(name, Default::default());
+    let mut line = CurveLine::new(name, Options::default());
     let mut options = heapless::String::<LONGEST_OPTIONS>::new();
-    // The options text starts with its method, but a market's own keys may come before that.
-    let goes_last = |word: &Word<'_>| {
-        word.key.is_some_and(|key| same_name(key, "pillar") || same_name(key, "noise"))
-    };
-    for word in words.clone().filter(|word| !goes_last(word)).chain(words.filter(goes_last)) {
+    let (mut pillar, mut noise) = (None, None);
+    for word in words {
         let key = word.key.unwrap_or_default();
         let names =
             [("like", &mut line.like), ("discount", &mut line.discount), ("over", &mut line.over)];
         if let Some((_, slot)) = names.into_iter().find(|(name, _)| key.eq_ignore_ascii_case(name))
         {
             set_once(slot, key, word.value)?;
+        } else if key.eq_ignore_ascii_case("pillar") {
+            set_once(&mut pillar, key, word.whole.parse::<Options>()?.pillar)?;
+        } else if key.eq_ignore_ascii_case("noise") {
+            set_once(&mut noise, key, word.whole.parse::<Options>()?.noise)?;
         } else if let Some(outcome) = line.conventions.set(key, word.value) {
             outcome?;
         } else if write!(options, "{} ", word.whole).is_err() {
             return Err(Fault::TooLong.at(name).against(LONGEST_OPTIONS as f64));
         }
     }
-    Ok(CurveLine { options: options.parse()?, ..line })
+    let options = Options { pillar: pillar.flatten(), noise: noise.flatten(), ..options.parse()? };
+    Ok(CurveLine { options, ..line })
 }

@@ -109,14 +109,18 @@ impl Survey<'_> {
             let mut next = 0;
             definition.each(self.source, Kind::Quote, &mut |place, line| {
                 let Line::Quote(contract, quote) = line else { return Ok(()) };
-                let mut legs = [0; 3];
+                let (mut legs, mut first_read) = ([0; 3], f64::MAX);
                 let shape = indices.unfold(contract, &mut |flow| {
-                    legs[leg_of(&flow)] = terms.after(legs[leg_of(&flow)], flow)
+                    legs[leg_of(&flow)] = terms.after(legs[leg_of(&flow)], flow);
+                    let own_reads =
+                        flow.reads().into_iter().filter(|(curve, _)| *curve as usize == number);
+                    first_read = own_reads.fold(first_read, |first, (_, time)| first.min(time));
                 })?;
                 equations[next] = Equation {
                     quoting: shape.quoting,
                     time: shape.pillar,
                     first_quote: *quote,
+                    first_read,
                     legs,
                     curve: number as u32,
                     position: place.quote as u32,

@@ -142,6 +142,17 @@ impl<'a> Solving<'a> {
         })
     }
 
+    /// No quote sees the rate before a meeting that is on or before spot, unless one starts sooner. The least jump
+    /// there is none, so the fit leaves that meeting out.
+    fn seen_meetings(&self, curve: usize) -> &'a [f64] {
+        let extent = &self.extents[curve];
+        let first_read = self.equations[extent.pillars.range()]
+            .iter()
+            .fold(f64::MAX, |first, one| first.min(one.first_read));
+        let meetings = &self.meetings[extent.meetings.range()];
+        &meetings[meetings.partition_point(|time| *time <= first_read)..]
+    }
+
     fn options(&self, curve: usize) -> Options {
         if self.stage == Stage::Final {
             self.definitions[curve].options()
@@ -166,8 +177,7 @@ impl<'a> Solving<'a> {
         });
         let turns: heapless::Vec<Turn, MOST_TURNS> = turns.collect();
         if self.stage == Stage::Final {
-            pillars =
-                pillars.with_meetings(&self.meetings[extent.meetings.range()]).with_turns(&turns);
+            pillars = pillars.with_meetings(self.seen_meetings(curve)).with_turns(&turns);
         }
         let pillars = pillars.with_options(self.options(curve)).in_market(self.today);
         self.own_mut(curve).rebuild(&pillars)
@@ -242,11 +252,7 @@ impl<'a> Solving<'a> {
     fn check_jumps(&self) -> Result<(), Error> {
         for curve in self.curves_from(0).filter(|curve| self.extents[*curve].meetings.count > 0) {
             self.system().own(curve).check_jumps().map_err(|error| {
-                self.blame_time(
-                    error,
-                    curve,
-                    self.meetings[self.extents[curve].meetings.range()][error.index],
-                )
+                self.blame_time(error, curve, self.seen_meetings(curve)[error.index])
             })?;
         }
         Ok(())

@@ -14,7 +14,9 @@ use crate::options::{Input, Method};
 
 impl<T: Moment> Pillars<'_, T> {
     pub(super) fn build_with_events(&self, curve: &mut CurveView) -> Result<(), Error> {
-        pillars::check(self.clock, self.times, self.values, &self.options)?;
+        let [of_method, _] = self.options.split_noise();
+        let checked = if self.steps_end.is_some() { &of_method } else { &self.options };
+        pillars::check(self.clock, self.times, self.values, checked)?;
         self.check_events()?;
         let capacity = self.times.len()
             + 2 * (self.meetings.len() + self.turns.len())

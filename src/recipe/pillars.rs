@@ -72,7 +72,14 @@ impl<'a> Pillars<'a> {
         let last_meeting = self.meetings.last().copied().unwrap_or_default();
         let after_meetings = self.times.iter().find(|time| **time > last_meeting);
         let steps_end = after_meetings.or(self.times.last()).copied();
-        Pillars { clock: Clock { reference: Some(today), ..Clock::NONE }, steps_end, ..self }
+        let options =
+            if self.meetings.is_empty() { self.options.split_noise()[0] } else { self.options };
+        Pillars {
+            clock: Clock { reference: Some(today), ..Clock::NONE },
+            steps_end,
+            options,
+            ..self
+        }
     }
 }
 
