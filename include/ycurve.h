@@ -429,7 +429,7 @@ typedef struct yc_market yc_market;
 // A trade whose dates and fixings have been worked out once, to be valued on each tick.
 //
 // Give it `yc_trade_size` bytes, aligned to 8. It holds no pointers. It suits the market that it was prepared
-// on, and any other with the same date, curves, conventions, holidays and fixings.
+// on, and any other with the same date, conventions, holidays and fixings, and the same curves in the same order.
 typedef struct yc_trade yc_trade;
 
 // `YC_OK`, or a `YC_ERR_` constant.

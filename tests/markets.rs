@@ -10,7 +10,7 @@ use ycurve::{Contract, CurveLine, ErrorKind, Instrument, Line, Market, Term, Tra
 const EURO: &str = "today 2025-09-15
     euribor3m 0x3 2.02%\n euribor3m Z26 97.9\n euribor3m 5Y basis=euribor6m 6bp\n euribor3m 10Y basis=euribor6m 6.5bp
     euribor6m 0x6 2.10%\n euribor6m 2Y 2.15%\n euribor6m 5Y 2.33%\n euribor6m 10Y 2.64%
-    estr 1M 1.93%\n estr 3M 1.92%\n estr 1Y 1.87%\n estr 5Y 2.13%\n estr 7Y 2.27%\n estr 10Y 2.45%\n";
+    estr 1M 1.93%\n estr 3M 1.90%\n estr 1Y 1.87%\n estr 5Y 2.13%\n estr 7Y 2.27%\n estr 10Y 2.45%\n";
 const MEETINGS: &str = "meetings sofr 2025-07-31 2025-12-11, 2025-10-30\n";
 
 #[test]

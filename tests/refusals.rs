@@ -253,7 +253,7 @@ fn bad_options_text_is_refused_by_name_with_the_choices() {
         (
             "cubic on=yield",
             BadChoice,
-            "'on=yield' is not accepted; on takes log_discount, discount, zero",
+            "'on=yield' is not accepted; on takes log_discount, discount, zero, forward",
         ),
         (
             "tension on=discount",

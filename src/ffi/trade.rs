@@ -10,7 +10,7 @@ use core::ffi::{c_char, c_void};
 /// A trade whose dates and fixings have been worked out once, to be valued on each tick.
 ///
 /// Give it `yc_trade_size` bytes, aligned to 8. It holds no pointers. It suits the market that it was prepared
-/// on, and any other with the same date, curves, conventions, holidays and fixings.
+/// on, and any other with the same date, conventions, holidays and fixings, and the same curves in the same order.
 pub struct OpaqueTrade(());
 
 /// Writes the bytes that a trade's text needs.

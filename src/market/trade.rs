@@ -28,7 +28,7 @@ pub(crate) struct Header {
 /// A trade whose dates and fixings have been worked out once, to be valued on each tick.
 ///
 /// It is plain words in your storage. It suits the market that it was prepared on, and any other with
-/// the same date, curves, conventions, holidays and fixings.
+/// the same date, conventions, holidays and fixings, and the same curves in the same order.
 ///
 /// ```
 /// use ycurve::{Contract, Market, Trade};
