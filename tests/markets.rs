@@ -170,6 +170,25 @@ fn a_meeting_that_no_quote_can_see_has_no_jump() {
 }
 
 #[test]
+fn a_step_that_no_quote_covers_is_not_read_from_rounding() {
+    let text = "today 2026-03-03\nmeetings sonia 2026-03-19 2026-04-30 2026-06-18\nsonia ON 3.72%\nsonia 2026-06-18 start=2026-04-30 3.405%\n";
+    let levels = |solved: Owned| {
+        ["2026-03-10", "2026-04-01", "2026-05-05"].map(|day| solved.forward("sonia", day))
+    };
+    let [before, between, after] = levels(market(text));
+    assert!(
+        after + 5e-4 < between && between < before - 5e-4,
+        "the move is shared by both meetings"
+    );
+    for noise in ["", "curve sonia noise=0.05bp"] {
+        let [before, between, after] =
+            levels(market(&format!("{text}sonia 2026-05-20 start=2026-04-30 3.401%\n{noise}")));
+        assert_close(between, before, 1e-12, noise);
+        assert_close(after, 0.03398, 2e-5, noise);
+    }
+}
+
+#[test]
 fn turns_spike_and_spreads_add() {
     let solved = market(&format!(
         "{SOFR}turn sofr 2025-12-31 2026-01-02 15bp\nturn sofr 2024-12-31 2025-01-02 1%"

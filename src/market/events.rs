@@ -2,6 +2,7 @@
 
 use super::fault::Fault;
 use super::index::time;
+use super::layout::Equation;
 use super::line::Line;
 use super::outline::Definition;
 use super::parse::Kind;
@@ -11,7 +12,7 @@ use crate::error::{Error, check_limit, finite};
 use crate::recipe::pillars::Turn;
 
 pub(super) const MOST_TURNS: usize = 128;
-const MOST_MEETINGS: usize = 1000;
+pub(super) const MOST_MEETINGS: usize = 1000;
 
 /// Shows `visit` the times, in order and each once.
 #[inline(never)]
@@ -66,4 +67,28 @@ pub(super) fn turns(
         visit([time(today, turn.start.max(today)), time(today, turn.end), turn.spike])
     });
     Ok(())
+}
+
+/// The meetings on which a curve's fit may jump, given its quotes in order.
+///
+/// The fit takes each pillar to speak of all the time before it, though its quote may start later. So it would
+/// read a step that no quote covers from their rounding. Such a step is joined to its neighbour instead.
+pub(super) fn fitted<'a>(
+    meetings: &'a [f64],
+    quotes: &'a [Equation],
+) -> impl Iterator<Item = f64> + 'a {
+    let pillars_by = move |time: f64| quotes.partition_point(|quote| quote.time <= time);
+    meetings.iter().copied().filter(move |meeting| {
+        let later_quotes = &quotes[pillars_by(*meeting)..];
+        let next_start =
+            later_quotes.iter().fold(f64::MAX, |first, quote| first.min(quote.first_read));
+        if later_quotes.len() == quotes.len() && *meeting <= next_start {
+            return false;
+        }
+        let (passed, ahead) =
+            meetings.split_at(meetings.partition_point(|time| *time <= next_start));
+        let Some(gap_end) = passed.last().filter(|end| *end > meeting) else { return true };
+        // With no pillar to spare after the gap, the fit bridges it with the least jumps.
+        ahead.iter().zip(1..).all(|(end, steps)| pillars_by(*end) - pillars_by(*gap_end) <= steps)
+    })
 }

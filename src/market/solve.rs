@@ -1,6 +1,6 @@
 //! Solving a stored market, from nothing or after a tick.
 
-use super::events::MOST_TURNS;
+use super::events::{self, MOST_MEETINGS, MOST_TURNS};
 use super::layout::{Equation, Extent, PartsMut, Term};
 use super::outline::Definition;
 use super::survey::check_value;
@@ -142,15 +142,12 @@ impl<'a> Solving<'a> {
         })
     }
 
-    /// No quote sees the rate before a meeting that is on or before spot, unless one starts sooner. The least jump
-    /// there is none, so the fit leaves that meeting out.
-    fn seen_meetings(&self, curve: usize) -> &'a [f64] {
+    fn fitted_meetings(&self, curve: usize) -> impl Iterator<Item = f64> + use<'a> {
         let extent = &self.extents[curve];
-        let first_read = self.equations[extent.pillars.range()]
-            .iter()
-            .fold(f64::MAX, |first, one| first.min(one.first_read));
-        let meetings = &self.meetings[extent.meetings.range()];
-        &meetings[meetings.partition_point(|time| *time <= first_read)..]
+        events::fitted(
+            &self.meetings[extent.meetings.range()],
+            &self.equations[extent.pillars.range()],
+        )
     }
 
     fn options(&self, curve: usize) -> Options {
@@ -175,9 +172,10 @@ impl<'a> Solving<'a> {
             end,
             spike,
         });
+        let meetings: heapless::Vec<f64, MOST_MEETINGS> = self.fitted_meetings(curve).collect();
         let turns: heapless::Vec<Turn, MOST_TURNS> = turns.collect();
         if self.stage == Stage::Final {
-            pillars = pillars.with_meetings(self.seen_meetings(curve)).with_turns(&turns);
+            pillars = pillars.with_meetings(&meetings).with_turns(&turns);
         }
         let pillars = pillars.with_options(self.options(curve)).in_market(self.today);
         self.own_mut(curve).rebuild(&pillars)
@@ -252,7 +250,11 @@ impl<'a> Solving<'a> {
     fn check_jumps(&self) -> Result<(), Error> {
         for curve in self.curves_from(0).filter(|curve| self.extents[*curve].meetings.count > 0) {
             self.system().own(curve).check_jumps().map_err(|error| {
-                self.blame_time(error, curve, self.seen_meetings(curve)[error.index])
+                self.blame_time(
+                    error,
+                    curve,
+                    self.fitted_meetings(curve).nth(error.index).unwrap_or_default(),
+                )
             })?;
         }
         Ok(())
