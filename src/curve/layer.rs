@@ -1,8 +1,11 @@
 //! Reading one layer of a curve.
 
 use super::layout::{Header, Layer, Pillar};
-use crate::fit::meetings::Steps;
+use crate::error::Error;
+use crate::fit::meetings::{self, Steps};
+use crate::fit::node::Node;
 use crate::fit::plan::Plan;
+use crate::math::non_empty::NonEmpty;
 use crate::options::{Method, Options};
 use crate::segment::Segment;
 
@@ -48,6 +51,14 @@ impl Header {
     pub(crate) fn steps<'a>(&self, time: &'a dyn Fn(usize) -> f64) -> Option<Steps<'a>> {
         let (pillars, knots) = (self.counts.short as usize, self.counts.knots as usize);
         (knots > 0).then_some(Steps { time, pillars, knots })
+    }
+
+    /// Refuses an exact meeting fit that has magnified the rounding of its inputs.
+    pub(crate) fn check_jumps(&self, nodes: &NonEmpty<Node>) -> Result<(), Error> {
+        if self.options.noise != 0.0 {
+            return Ok(());
+        }
+        meetings::check_jumps(nodes, self.counts.knots as usize)
     }
 
     /// Leaving out time 0: the first pillar that is a node of its own, and that node.

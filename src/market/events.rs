@@ -77,18 +77,31 @@ pub(super) fn fitted<'a>(
     meetings: &'a [f64],
     quotes: &'a [Equation],
 ) -> impl Iterator<Item = f64> + 'a {
-    let pillars_by = move |time: f64| quotes.partition_point(|quote| quote.time <= time);
-    meetings.iter().copied().filter(move |meeting| {
-        let later_quotes = &quotes[pillars_by(*meeting)..];
-        let next_start =
-            later_quotes.iter().fold(f64::MAX, |first, quote| first.min(quote.first_read));
-        if later_quotes.len() == quotes.len() && *meeting <= next_start {
-            return false;
-        }
-        let (passed, ahead) =
-            meetings.split_at(meetings.partition_point(|time| *time <= next_start));
-        let Some(gap_end) = passed.last().filter(|end| *end > meeting) else { return true };
-        // With no pillar to spare after the gap, the fit bridges it with the least jumps.
-        ahead.iter().zip(1..).all(|(end, steps)| pillars_by(*end) - pillars_by(*gap_end) <= steps)
-    })
+    meetings.iter().copied().filter(move |meeting| !is_left_out(*meeting, meetings, quotes))
+}
+
+fn is_left_out(meeting: f64, meetings: &[f64], quotes: &[Equation]) -> bool {
+    let (ended, later) = quotes.split_at(pillars_by(quotes, meeting));
+    let next_start = later.iter().fold(f64::MAX, |first, quote| first.min(quote.first_read));
+    let is_before_every_quote = ended.is_empty() && meeting <= next_start;
+    if is_before_every_quote {
+        return true;
+    }
+    // No quote covers the steps from this meeting to the last one before the next quote starts.
+    let (passed, ahead) = meetings.split_at(meetings.partition_point(|time| *time <= next_start));
+    match passed.last() {
+        Some(gap_end) if *gap_end > meeting => has_spare_pillars(*gap_end, ahead, quotes),
+        _ => false,
+    }
+}
+
+/// Whether some run of the steps from `start` has more pillars than steps. With none to spare, the fit
+/// bridges a gap before them with the least jumps.
+fn has_spare_pillars(start: f64, step_ends: &[f64], quotes: &[Equation]) -> bool {
+    let before = pillars_by(quotes, start);
+    step_ends.iter().zip(1..).any(|(end, steps)| pillars_by(quotes, *end) - before > steps)
+}
+
+fn pillars_by(quotes: &[Equation], time: f64) -> usize {
+    quotes.partition_point(|quote| quote.time <= time)
 }

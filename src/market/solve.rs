@@ -273,10 +273,14 @@ impl Equations for Solving<'_> {
     fn refit(&mut self, discounts: &[f64], moved: Range<usize>) -> bool {
         self.is_priced = false;
         self.curves_from(moved.start).all(|curve| {
-            let (pillars, options) = (self.extents[curve].pillars.range(), self.options(curve));
-            let is_unmoved = pillars.start >= moved.end;
-            (is_unmoved || self.own_mut(curve).try_discounts(&options, &discounts[pillars]))
-                && self.join(curve).is_ok()
+            let pillars = self.extents[curve].pillars.range();
+            if pillars.start < moved.end {
+                let options = self.options(curve);
+                if !self.own_mut(curve).try_discounts(&options, &discounts[pillars]) {
+                    return false;
+                }
+            }
+            self.join(curve).is_ok()
         })
     }
 

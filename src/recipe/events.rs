@@ -37,7 +37,7 @@ impl<T: Moment> Pillars<'_, T> {
         layer.fit(&self.options, turns)?;
         // A market checks the jumps of its solution, and not those of each guess.
         if self.steps_end.is_none() {
-            layer.check_jumps(&self.options)?;
+            layer.header.check_jumps(layer.nodes)?;
         }
         curve.seal(used, capacity, self.clock)
     }

@@ -5,7 +5,6 @@ use super::path;
 use crate::curve::CurveView;
 use crate::curve::layout::{Layer, LayerMut, Layers, role};
 use crate::error::{Error, Rule, check_length};
-use crate::fit::meetings;
 use crate::options::{Method, Options};
 
 impl CurveView {
@@ -43,7 +42,7 @@ impl CurveView {
             let options = layer.header.typed_options();
             layer.load(&options, values.get(first..).unwrap_or_default());
             layer.fit(&options, turns)?;
-            layer.check_jumps(&options)
+            layer.header.check_jumps(layer.nodes)
         });
         if refitted.is_err() {
             // The pillars still hold the old values, which fit as they did before.
@@ -61,8 +60,8 @@ impl CurveView {
         Ok(())
     }
 
-    /// A solver's refit, of one layer and its turns, with the bits of a build. It checks nothing and keeps
-    /// nothing. If it returns false, the curve must not be read until another has succeeded.
+    /// A solver's refit, of one layer and its turns, with the bits of a build. It checks nothing, and cannot
+    /// go back. If it returns false, the curve must not be read until another has succeeded.
     pub(crate) fn try_discounts(&mut self, options: &Options, discounts: &[f64]) -> bool {
         let mut words = &mut self.0;
         let Some(mut layer) = LayerMut::take(&mut words) else { return false };
@@ -74,10 +73,7 @@ impl CurveView {
 
     /// As a build checks the jumps of its meeting fit.
     pub(crate) fn check_jumps(&self) -> Result<(), Error> {
-        let mut exact = self.layers().filter(|layer| layer.header.options.noise == 0.0);
-        exact.try_for_each(|layer| {
-            meetings::check_jumps(layer.nodes, layer.header.counts.knots as usize)
-        })
+        self.layers().try_for_each(|layer| layer.header.check_jumps(layer.nodes))
     }
 
     /// Has `fit` fit each layer that has pillars, given the index of its first pillar and its turns.

@@ -7,7 +7,7 @@ use crate::dates::{Clock, Moment};
 use crate::error::{Error, ErrorKind};
 use crate::fit::node::Node;
 use crate::fit::plan::Plan;
-use crate::fit::{meetings, segments};
+use crate::fit::segments;
 use crate::options::plain::PlainOptions;
 use crate::options::{Input, Left, Options, Right};
 use crate::segment::index::Grid;
@@ -133,14 +133,6 @@ impl<'a> LayerMut<'a> {
                 plan.origin_rate.map(|rate| rate - turns.table.forward_in(turns.table.row(0), 0.0));
         }
         self.fit_nodes(&mut plan)
-    }
-
-    /// Refuses an exact meeting fit that has magnified the rounding of its inputs.
-    pub(crate) fn check_jumps(&self, options: &Options) -> Result<(), Error> {
-        if options.noise.is_some() {
-            return Ok(());
-        }
-        meetings::check_jumps(self.nodes, self.header.counts.knots as usize)
     }
 
     /// Fits the nodes as they stand.
