@@ -153,5 +153,5 @@ def committed_weights() -> Weights:
     text, weights = WEIGHTS.read_text(), {}
     for name, shape in SHAPES.items():
         numbers = re.findall(r"-?\d+", text.split(f"{name}:")[1].split("=")[1].split(";")[0])
-        weights[name] = np.array(numbers, dtype=float).reshape(shape) / 4096
+        weights[name] = np.array(numbers, dtype=float).reshape(shape) / 2048
     return weights

@@ -110,19 +110,18 @@ def scores(library: Library, models: dict[str, model.Weights], curves: list[Curv
     return [rms[method] / min(rms[classical] for classical in CLASSICAL) for method in SHOWN]
 
 
-def print_row(
-    title: str, library: Library, models: dict[str, model.Weights], curves: list[Curve]
-) -> None:
+def by_market(library: Library, models: dict[str, model.Weights], curves: list[Curve]) -> Array:
+    """A row for each market: its number of curves, and its scores."""
     markets = sorted({curve.market for curve in curves})
-    results = np.array(
-        [scores(library, models, [c for c in curves if c.market == m]) for m in markets]
-    )
+    groups = [[curve for curve in curves if curve.market == market] for market in markets]
+    return np.array([[len(group), *scores(library, models, group)] for group in groups])
+
+
+def print_row(title: str, rows: Array) -> None:
+    counts, results = rows[:, 0], rows[:, 1:]
     figures = [*np.exp(np.log(results).mean(0)), results[:, 0].max()]
-    print(
-        f"| {title} | {len(markets)} | {len(curves)} | "
-        + " | ".join(f"{x:.2f}" for x in figures)
-        + " |"
-    )
+    cells = [title, str(len(rows)), f"{counts.sum():.0f}", *(f"{x:.3f}" for x in figures)]
+    print(f"| {' | '.join(cells)} |")
 
 
 def main(library: Library, curves: list[Curve]) -> None:
@@ -134,9 +133,14 @@ def main(library: Library, curves: list[Curve]) -> None:
     early_models = {"learned": train.fit(early), "linear control": train.fit(early, linear=True)}
 
     print(f"| | Markets | Curves | {' | '.join(SHOWN)} | Worst market |\n|---|" + "--:|" * 7)
-    print_row("EIOPA markets held out", library, control, held_out)
-    print_row("Gilts", library, control, [c for c in quoted if c.market == "gilts"])
-    print_row("Later years", library, early_models, later)
+    groups = {
+        "EIOPA markets held out": by_market(library, control, held_out),
+        "Gilts": by_market(library, control, [c for c in quoted if c.market == "gilts"]),
+        "Later years": by_market(library, early_models, later),
+    }
+    for title, rows in groups.items():
+        print_row(title, rows)
+    print_row("All", np.vstack(list(groups.values())))
     roughness = library.roughness("learned", held_out) / library.roughness(
         "monotone_convex", held_out
     )

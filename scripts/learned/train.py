@@ -15,6 +15,11 @@ from .model import Cases, Weights
 
 SEED, STEPS, BATCH = 0, 30_000, 1024
 ROUGHNESS, DECAY = 0.0005, 0.005
+# The loss is linear in misses past this share of a curve's usual one, so that it pays to be nearly
+# exact where a curve is smooth.
+SMALL_MISS = 0.05
+# How often the second pillar is the hidden one, beyond its turn; and the first period is shocked.
+SECOND_PILLAR, SHOCK = 0.1, 0.03
 # Hidden pillars drawn from each curve. The sources then weigh about 4 to 1 to 1.
 DRAWS = {"Treasury": 25, "ECB": 300}
 USUAL_DRAWS = 120
@@ -26,7 +31,7 @@ GRIDS = [
     [0.25, 0.5, 0.75, *range(1, 31)],
 ]
 
-HEAD = """//! The weights of the `learned` method, in 4096ths.
+HEAD = """//! The weights of the `learned` method, in 2048ths.
 //!
 //! Written by `scripts/learned/train.py`.
 //!
@@ -39,8 +44,8 @@ HEAD = """//! The weights of the `learned` method, in 4096ths.
 
 
 def hide(curve: Curve, random: np.random.Generator) -> tuple[Array, float, float]:
-    """Stretches, scales and thins a curve, and hides a pillar. Returns its case's nodes, its time
-    and its `Y`.
+    """Stretches, scales, shocks and thins a curve, and hides a pillar. Returns its case's nodes,
+    its time and its `Y`.
     """
     if curve.market == "ECB":
         curve = curve.on(GRIDS[random.integers(len(GRIDS))])
@@ -51,6 +56,11 @@ def hide(curve: Curve, random: np.random.Generator) -> tuple[Array, float, float
     scale = 1 if random.random() < 0.5 else np.exp(random.uniform(-0.5, 1.2))
     logs = times * np.append(0, scale * curve.rates)
     hidden = 1 if random.random() < 0.04 else int(random.integers(2, count))
+    if random.random() < SECOND_PILLAR:
+        hidden = 2
+    if random.random() < SHOCK and count > 3:
+        first_forwards = (np.diff(logs) / np.diff(times))[:4]
+        logs[1:] += times[1] * random.normal() * 2 * np.std(first_forwards)
     kept = random.random(count + 1) >= random.choice([0, 0, 0.15, 0.4])
     kept[[0, 1, 2, count] if hidden == 1 else [0, 1, count]] = True
     kept[hidden] = False
@@ -81,7 +91,7 @@ def loss(weights: Weights, cases: Cases, wanted: Any, usual: Any) -> Any:
     miss = (model.rise(b, cases) - wanted) / usual
     bends = (b[0] - 2 * b[1] + b[2]) ** 2 + (b[1] - 2 * b[2] + b[3]) ** 2
     roughness = bends / (cases.left.norm**2 + cases.right.norm**2)
-    return jnp.mean(jnp.sqrt(1 + miss**2) + ROUGHNESS * roughness)
+    return jnp.mean(jnp.sqrt(SMALL_MISS**2 + miss**2) + ROUGHNESS * roughness)
 
 
 def fit(data: tuple[Cases, Array, Array], *, linear: bool = False) -> Weights:
@@ -106,7 +116,7 @@ def fit(data: tuple[Cases, Array, Array], *, linear: bool = False) -> Weights:
             weights, state, on_device, random.integers(len(data[1]), size=BATCH)
         )
     return {
-        name: np.round(4096 * np.asarray(array, dtype=float)) / 4096
+        name: np.round(2048 * np.asarray(array, dtype=float)) / 2048
         for name, array in weights.items()
     }
 
@@ -115,7 +125,7 @@ def source(weights: Weights) -> str:
     text = HEAD
     for name, shape in model.SHAPES.items():
         kind = "[" * len(shape) + "i16" + "".join(f"; {size}]" for size in reversed(shape))
-        rows = str((4096 * weights[name]).astype(int).tolist())[1:-1].replace("], ", "],\n    ")
+        rows = str((2048 * weights[name]).astype(int).tolist())[1:-1].replace("], ", "],\n    ")
         text += f"\n#[rustfmt::skip]\npub(super) static {name}: {kind} = [\n    {rows},\n];\n"
     return text
 

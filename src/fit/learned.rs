@@ -16,7 +16,7 @@ use crate::segment::{Gradient, Segment};
 use core::cmp::Ordering;
 
 const HIDDEN: usize = 12;
-const WEIGHT_UNIT: f64 = 1.0 / 4096.0;
+const WEIGHT_UNIT: f64 = 1.0 / 2048.0;
 /// Differences well below this are mostly the rounding of quotes.
 const NOISE: f64 = 3e-4;
 /// Near a negative period forward, the forward may go this many times as far below 0. That is hardly a bound,
