@@ -136,6 +136,7 @@ inline const std::vector<std::string> MAIN_METHODS{"step_forward", "cubic left=o
 
 void against_peers(const std::string& python);
 void markets(const std::string& python);
+void fits(const std::string& python);
 void other_queries();
 void every_method();
 void batch_sizes();

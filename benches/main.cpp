@@ -14,6 +14,7 @@ int main(int count, char** arguments) try {
         {"risk", risk},
         {"schedules", schedules},
         {"markets", [&] { markets(arguments[1]); }},
+        {"fits", [&] { fits(arguments[1]); }},
         {"bootstrap", bootstrap},
     };
     std::printf("ycurve %s on %s, QuantLib %s\n", yc_version(), yc_backend(), QL_VERSION);

@@ -81,6 +81,9 @@
 // 30E/360 ISDA.
 #define YC_30E_360_ISDA 8
 
+// The most knots inside a fitted spline.
+#define YC_MAX_KNOTS 64
+
 // In `yc_options.zeros`: `left_slope` is really 0.
 #define YC_IS_ZERO_LEFT_SLOPE 1
 
@@ -98,6 +101,9 @@
 
 // The capacity, in pillars, that a curve on Business/252 needs for its calendar.
 #define YC_CALENDAR_CAPACITY 24
+
+// The capacity, in pillars, that a Nelson-Siegel or Svensson curve needs.
+#define YC_SVENSSON_CAPACITY 16
 
 // Why a call was refused. The numbers are the status codes of the C interface and never change.
 enum {
@@ -189,6 +195,10 @@ enum {
     YC_ERR_EMPTY_MARKET = 43,
     // No tension keeps every forward at or above 0.
     YC_ERR_NO_SIGMA = 44,
+    // A fit has too few quotes for its parameters, or none between two of its knots.
+    YC_ERR_TOO_FEW_QUOTES = 45,
+    // The storage holds no fit.
+    YC_ERR_EMPTY_FIT = 46,
 };
 
 // How the curve runs between its pillars.
@@ -211,7 +221,7 @@ enum {
     YC_METHOD_MIXED = 7,
     // EIOPA's Smith-Wilson method.
     YC_METHOD_SMITH_WILSON = 8,
-    // What a curve built from a B-spline reports. Pillars alone cannot build one.
+    // A B-spline: given by its knots and coefficients, or fitted by least squares.
     YC_METHOD_B_SPLINE = 9,
     // Akima's local cubic in the variable `on`.
     YC_METHOD_AKIMA = 10,
@@ -221,6 +231,12 @@ enum {
     YC_METHOD_PARABOLIC = 12,
     // Continuous forwards whose shape a small neural network chooses, free of arbitrage.
     YC_METHOD_LEARNED = 13,
+    // Nelson and Siegel's formula, fitted by least squares.
+    YC_METHOD_NELSON_SIEGEL = 14,
+    // Svensson's formula, which has a second hump, fitted by least squares.
+    YC_METHOD_SVENSSON = 15,
+    // Smith-Wilson with a node on every cash flow, as EIOPA calibrates it.
+    YC_METHOD_EIOPA = 16,
 };
 
 // The quantity that is interpolated.
@@ -419,6 +435,12 @@ typedef struct yc_calendar yc_calendar;
 // built from instead. Zeroed storage is an empty curve, whose queries give NaN.
 typedef struct yc_curve yc_curve;
 
+// A curve fitted to quotes, by the method b_spline, nelson_siegel, svensson or eiopa.
+//
+// Give it `yc_fit_size` bytes, aligned to 8. Like a market it holds no pointers, and any number of threads may read one
+// but none during an update. For quotes on real dates, use a market with the same options.
+typedef struct yc_fit yc_fit;
+
 // Curves that reprice a set of quotes, and follow them as they move.
 //
 // Give it `yc_market_size` bytes, aligned to 8. It holds no pointers, so `memcpy` copies it, and needs no
@@ -593,6 +615,52 @@ typedef struct yc_day_count_terms {
     // Must be 0.
     uint64_t reserved[3];
 } yc_day_count_terms;
+
+// What a fit is fitted to: `times` and `values`, or else `instruments`. Start from zeros.
+//
+// The quotes may come in any order, and share maturities.
+typedef struct yc_fit_inputs {
+    // The number of quotes.
+    size_t count;
+    // Times above 0.
+    const double *times;
+    // Zero rates with the option input=zero, and otherwise discount factors.
+    const double *values;
+    // Instruments, with their quotes.
+    const struct yc_instrument *instruments;
+    // What each error is multiplied by before it is squared; a price's is per unit of face value. If it is null,
+    // a bond at a price has one over its modified duration, and all else has 1.
+    const double *weights;
+    // A curve that discounts swaps, or null.
+    const struct yc_curve *discount;
+    // Must be 0.
+    uint64_t reserved[4];
+} yc_fit_inputs;
+
+// The parameters of Svensson's formula, and the recipe for its curve. With `beta3` at 0 it is Nelson and Siegel's.
+//
+// With `x = t / tau` and `s(x) = (1 - exp(-x)) / x`, the continuous zero rate is
+// `beta0 + beta1 s(x1) + beta2 (s(x1) - exp(-x1)) + beta3 (s(x2) - exp(-x2))`.
+//
+// The curve has one pillar, whose value is `beta0`. So its one delta is to a parallel shift.
+//
+// # Errors
+// Building refuses a number that is not finite, a tau outside 0.001 to 1,000 years, and a short rate of over 100%,
+// which suggests that the betas are in percent.
+typedef struct yc_svensson {
+    // The level, to which the forward tends.
+    double beta0;
+    // The slope: the short rate less the level.
+    double beta1;
+    // The size of the first hump.
+    double beta2;
+    // The size of the second hump.
+    double beta3;
+    // The years over which the slope and the first hump decay.
+    double tau1;
+    // The same for the second hump. It is not read if `beta3` is 0.
+    double tau2;
+} yc_svensson;
 
 // The range of the instantaneous forward. Where it jumps, the values on both sides count.
 typedef struct yc_arbitrage {
@@ -1228,6 +1296,67 @@ yc_status yc_date_from_futures_code(const char *code,
                                     int32_t *out,
                                     struct yc_error *error);
 
+// Writes the bytes that a fit needs. `options` is the options text, such as "b_spline knots=2,5,10 input=zero".
+yc_status yc_fit_size(const struct yc_fit_inputs *inputs,
+                      const char *options,
+                      size_t *size,
+                      struct yc_error *error);
+
+// Fits the quotes, in `size` bytes at `fit`. What `yc_fit_size` refuses leaves the storage untouched. Too few quotes, or
+// a fit that does not converge, leave the fit empty.
+yc_status yc_fit_init(struct yc_fit *fit,
+                      size_t size,
+                      const struct yc_fit_inputs *inputs,
+                      const char *options,
+                      struct yc_error *error);
+
+// Fits new values of the same `count` quotes, with the bits of a new fit. A refusal leaves the fit as it was.
+yc_status yc_fit_update(struct yc_fit *fit,
+                        const double *values,
+                        size_t count,
+                        struct yc_error *error);
+
+// The fitted curve; null if the fit is empty. It points into the fit, and shows each update.
+const struct yc_curve *yc_fit_curve(const struct yc_fit *fit);
+
+// The number of quotes; 0 if the fit is empty.
+size_t yc_fit_quote_count(const struct yc_fit *fit);
+
+// Writes each of the `count` implied quotes less the one given, after any cra. For rates they are continuous, as decimals.
+yc_status yc_fit_residuals(const struct yc_fit *fit,
+                           double *out,
+                           size_t count,
+                           struct yc_error *error);
+
+// The bytes of workspace, aligned to 8, for `yc_fit_present_value_risk`.
+size_t yc_fit_workspace_size(const struct yc_fit *fit);
+
+// Writes the value of `count` cash flows, and its derivative to each of the `quotes`, as that was given.
+yc_status yc_fit_present_value_risk(const struct yc_fit *fit,
+                                    const double *times,
+                                    const double *amounts,
+                                    size_t count,
+                                    double *value,
+                                    double *deltas,
+                                    size_t quotes,
+                                    void *workspace,
+                                    size_t workspace_size,
+                                    struct yc_error *error);
+
+// Builds the curve of Svensson's formula, or with `beta3` at 0 of Nelson and Siegel's. Size it for `YC_SVENSSON_CAPACITY` pillars.
+//
+// `unit` is a `YC_UNIT_` constant for the betas. The ECB and the Federal Reserve publish them in percent.
+yc_status yc_curve_init_svensson(struct yc_curve *curve,
+                                 size_t size,
+                                 const struct yc_svensson *parameters,
+                                 uint32_t unit,
+                                 struct yc_error *error);
+
+// Writes the parameters of a Nelson-Siegel or Svensson curve, given or fitted. The betas are decimals.
+yc_status yc_curve_svensson(const struct yc_curve *curve,
+                            struct yc_svensson *out,
+                            struct yc_error *error);
+
 // The number of pillars; 0 for an empty curve.
 size_t yc_curve_pillar_count(const struct yc_curve *curve);
 
@@ -1313,7 +1442,8 @@ yc_status yc_market_quotes(const struct yc_market *market,
                            size_t count,
                            struct yc_error *error);
 
-// Writes each implied quote less the market's. They are 0, to rounding, unless meetings' steps cannot fit them all.
+// Writes each implied quote less the market's, after any `cra`. They are 0, to rounding, unless a curve is fitted
+// by least squares or meetings' steps cannot fit them all.
 yc_status yc_market_residuals(const struct yc_market *market,
                               double *out,
                               size_t count,

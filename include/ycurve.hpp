@@ -57,6 +57,8 @@
 
 #include "ycurve/market.hpp"
 
+#include "ycurve/fit.hpp"
+
 #undef YCURVE_EXCEPTIONS
 #undef YCURVE_MODE
 #undef YCURVE_NOINLINE

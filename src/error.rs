@@ -93,6 +93,10 @@ pub enum ErrorKind {
     EmptyMarket = 43,
     /// No tension keeps every forward at or above 0.
     NoSigma = 44,
+    /// A fit has too few quotes for its parameters, or none between two of its knots.
+    TooFewQuotes = 45,
+    /// The storage holds no fit.
+    EmptyFit = 46,
 }
 
 impl ErrorKind {
@@ -100,14 +104,14 @@ impl ErrorKind {
     pub(crate) fn from_status(status: i32) -> Option<Self> {
         use ErrorKind::*;
         #[rustfmt::skip]
-        const ALL: [ErrorKind; 44] = [
+        const ALL: [ErrorKind; 46] = [
             NullPointer, Misaligned, Overlap, ShortBuffer, LengthMismatch, EmptyCurve, TooMany,
             NoPillars, BadTime, NotIncreasing, NotFinite, BadDiscount, OriginNotOne, OutOfRange,
             UnknownMethod, UnknownKey, RepeatedKey, IrrelevantKey, MissingKey, BadChoice,
             BadParameter, Unsupported, TouchesZero, Overflow, NoAlpha, BadKnots, KnotNeeded,
             BadDate, BadTenor, NoReferenceDate, SameTime, NoSpread, SameMaturity, NoSolution,
             NoConvergence, JumpTooLarge, NoSuchPillar, EmptyBook, OutsideCalendar, UnknownName,
-            BadMarket, MissingFixing, EmptyMarket, NoSigma,
+            BadMarket, MissingFixing, EmptyMarket, NoSigma, TooFewQuotes, EmptyFit,
         ];
         ALL.into_iter().find(|kind| *kind as i32 == status)
     }
@@ -133,7 +137,7 @@ pub(crate) enum Rule {
     FinancialOnZero,
     ForwardInput,
     AutoAlpha,
-    SplineFromPillars,
+    NeedsFit,
     SplineExport,
     SplineJump,
     SplineOptions,
@@ -176,10 +180,24 @@ pub(crate) enum Rule {
     InBytes,
     CubicOnForwards,
     BasisOfForwards,
+    NeedsFittedMethod,
+    FitInput,
+    FitEnds,
+    CraRange,
+    CraOnPrices,
+    KnotRange,
+    FitDiverged,
+    PublishedUnit,
+    DecayRange,
+    NoFormula,
+    RatesOrInstruments,
 }
 
 /// In an error's detail: its index is a line of a market.
 pub(crate) const ON_LINE: u32 = 1 << 23;
+
+/// In an error's detail, in place of a set of keys: it is about a key that only a fit has.
+pub(crate) const FIT_KEY: u32 = 1 << 22;
 
 /// The longest name an error keeps, in bytes, with its terminating zero.
 pub(crate) const NAME_SIZE: usize = 24;

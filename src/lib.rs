@@ -16,6 +16,7 @@
 //! | Build a curve | [`Curve`], with [`Options`] and a [`Recipe`] such as [`Pillars`] |
 //! | Get curves, values and hedges from tenors and quotes | [`Market`], [`Contract`], [`Trade`] |
 //! | Solve one curve on your own schedules | [`Bootstrap`], [`Instrument`] |
+//! | Fit a curve to more quotes than it has parameters, or take published ones | [`Fit`], [`Svensson`] |
 //! | Query it, value cash flows, get deltas, validate it | [`CurveView`] |
 //! | Work in dates | [`Date`], [`DayCount`], [`Tenor`], [`Calendar`], [`Schedule`] |
 #![cfg_attr(not(test), no_std)]
@@ -30,6 +31,7 @@ mod error;
 #[allow(unsafe_code)]
 mod ffi;
 mod fit;
+mod fitted;
 mod market;
 mod math;
 mod message;
@@ -39,6 +41,7 @@ mod recipe;
 mod risk;
 mod segment;
 mod solver;
+mod storage;
 mod validation;
 mod vector;
 mod words;
@@ -53,6 +56,7 @@ pub use dates::{
     Tenor,
 };
 pub use error::{Error, ErrorKind};
+pub use fitted::{Fit, FitInputs, FitOptions, MAX_KNOTS};
 pub use market::{Contract, Conventions, CurveLine, Line, Market, Start, Term, Trade};
 pub use options::{
     Alpha, Collar, Ends, Filter, Input, Join, Left, Method, Options, PillarAt, Right, Unit,
@@ -64,6 +68,7 @@ pub use recipe::path::{Continuation, Path};
 pub use recipe::pillar_list::PillarList;
 pub use recipe::pillars::{Pillars, Turn};
 pub use recipe::spread::Spread;
+pub use recipe::svensson::{SVENSSON_CAPACITY, Svensson};
 pub use recipe::{CALENDAR_CAPACITY, Recipe};
 pub use risk::book::{Book, book_len};
 pub use risk::{RiskBasis, workspace_len};
@@ -77,6 +82,7 @@ pub use vector::Backend;
 #[doc = include_str!("../docs/curves.md")]
 #[doc = include_str!("../docs/dates.md")]
 #[doc = include_str!("../docs/events.md")]
+#[doc = include_str!("../docs/fitting.md")]
 #[doc = include_str!("../docs/markets.md")]
 #[doc = include_str!("../docs/methods.md")]
 #[doc = include_str!("../docs/risk.md")]

@@ -1,7 +1,7 @@
 //! The words of an error. A program that never prints one does not link this file.
 
 use crate::dates::{CalendarName, Date, DayCount, Roll};
-use crate::error::{Error, ErrorKind, ON_LINE, Rule};
+use crate::error::{Error, ErrorKind, FIT_KEY, ON_LINE, Rule};
 use crate::market::fault;
 use crate::options::Method;
 use crate::options::check::WORDS_SHIFT;
@@ -56,9 +56,25 @@ const RULES: &[(Rule, &str)] = &[
     ),
     (Rule::AutoAlpha, "alpha=auto needs the method smith_wilson; give alpha as a number"),
     (
-        Rule::SplineFromPillars,
-        "a b_spline curve is built from knots and coefficients, not from pillars",
+        Rule::NeedsFit,
+        "b_spline, nelson_siegel, svensson and eiopa do not run through pillars; give the quotes to a fit or a market",
     ),
+    (Rule::NeedsFittedMethod, "a fit needs the method b_spline, nelson_siegel, svensson or eiopa"),
+    (
+        Rule::FitInput,
+        "a fit takes input=zero or input=discount for rates, and no input for instruments",
+    ),
+    (
+        Rule::FitEnds,
+        "a fit runs from time 0 and takes no on= or left=; nelson_siegel and svensson take no right= either",
+    ),
+    (Rule::CraRange, "must be at most 1% in size; write it as in cra=10bp"),
+    (Rule::CraOnPrices, "cra is taken off rates, and cannot go with prices or discount factors"),
+    (Rule::KnotRange, "must be after the knot before it, and before the last maturity"),
+    (Rule::PublishedUnit, "must be a decimal rate; if the parameters are in percent, say so"),
+    (Rule::DecayRange, "must be from 0.001 to 1000 years"),
+    (Rule::RatesOrInstruments, "a fit takes times and values, or instruments, and not both"),
+    (Rule::NoFormula, "the curve is not a Nelson-Siegel or Svensson curve"),
     (
         Rule::SplineExport,
         "only a curve of cubic or straight pieces, with no turns, spread or path, is a B-spline",
@@ -180,13 +196,17 @@ impl Error {
                 write!(f, "{when} is beyond the curve's closed end at {other_when}")
             }
             ErrorKind::UnknownMethod => {
-                let methods = Words(Method::WORDS.iter().copied(), !(1 << Method::BSpline.code()));
+                let methods = Words(Method::WORDS.iter().copied(), u32::MAX);
                 write!(f, "unknown method '{name}'; the methods are {methods}")
             }
             ErrorKind::UnknownKey => {
                 write!(f, "unknown key '{name}'; write key=value with one of {keys}")
             }
             ErrorKind::RepeatedKey => write!(f, "the key '{name}' is given twice"),
+            ErrorKind::IrrelevantKey if self.detail == FIT_KEY => write!(
+                f,
+                "'{name}' does not apply to this method; knots and penalty are for b_spline, cra is for eiopa, and weights are for least squares"
+            ),
             ErrorKind::IrrelevantKey => write!(
                 f,
                 "the key '{name}' does not apply to these options; those that do are {keys}"
@@ -269,7 +289,19 @@ impl Error {
             ErrorKind::MissingFixing => {
                 write!(f, "it needs the fixing of {when}; add a line 'fixing {name} {when} RATE'")
             }
-            ErrorKind::EmptyMarket => {
+            ErrorKind::TooFewQuotes if name == "knots" => write!(
+                f,
+                "too few quotes mature between the knots at {value} and {other}; remove a knot, or give a penalty"
+            ),
+            ErrorKind::TooFewQuotes => write!(
+                f,
+                "{name} has {other} parameters and needs quotes at as many maturities, but has {value}"
+            ),
+            ErrorKind::NoConvergence if self.detail == Rule::FitDiverged as u32 => write!(
+                f,
+                "the fit did not converge; this quote is the furthest from the others, by {value} in rate"
+            ),
+            ErrorKind::EmptyMarket | ErrorKind::EmptyFit => {
                 write!(f, "{name} is empty: it was never built, or has no solution")
             }
             ErrorKind::NoSolution => {
@@ -297,6 +329,12 @@ impl Error {
 
     fn write_bad_choice(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let name = self.name();
+        if self.detail == FIT_KEY {
+            return write!(
+                f,
+                "'{name}' is not accepted; write knots=2,5,10 or penalty=1e-4 or cra=10bp"
+            );
+        }
         match KEYS.get(self.detail.trailing_zeros() as usize) {
             None if self.value.is_nan() => f.write_str("reserved fields must be 0"),
             None if self.index().is_some() => {

@@ -115,6 +115,21 @@ static void tour_market(const char *method) {
     OK(yc_market_value(market, "fedfunds 20Y calendar=Fedwire+UK rate=3% notional=1", results, deltas, COUNT(quotes), scratch, sizeof scratch, NULL));
 }
 
+static void tour_fit(const char *method) {
+    static uint64_t words[32768], scratch[16384];
+    static char text[600];
+    yc_market *market = (yc_market *)words;
+    snprintf(touring, sizeof touring, "a market on %s", method);
+    snprintf(text, sizeof text,
+             "today 2025-09-15\ncurve gilt %s\ngilt 1Y 4%%\ngilt 2Y 3.9%%\ngilt 3Y 3.95%%\ngilt 5Y 4.1%%\ngilt 7Y 4.3%%\ngilt 20Y 5.3%%\n"
+             "gilt 2035-07-31 coupon=1%% 72\nsonia 1Y 4%%",
+             method);
+    OK(yc_market_init(market, sizeof words, text, NULL));
+    OK(yc_market_value(market, "gilt 12Y rate=3% notional=1", results, deltas, 8, scratch, sizeof scratch, NULL));
+    OK(yc_discount_batch(yc_market_curve(market, "gilt"), starts, results, QUERIES));
+    OK(yc_forward_batch(yc_market_curve(market, "gilt"), starts, ends, YC_COMPOUNDING_SIMPLE, results, QUERIES));
+}
+
 static void *tour(void *unused) {
     static const double lengths[] = {0, 0.25, 1e-12, 1e-5, 1.0 / 365, 30, 0.5};
     static const double first[] = {0, 1, 0, 2, 30, 0.5, 300, 1e-300, 0, 0, 0, 1e-9};
@@ -135,5 +150,9 @@ static void *tour(void *unused) {
             }
         }
     }
+    tour_fit("svensson");
+    tour_fit("nelson_siegel");
+    tour_fit("b_spline");
+    tour_fit("eiopa ufr=0.03");
     return unused;
 }

@@ -9,7 +9,9 @@ const WORDS: &str = "\nsofr |\nestr |\neuribor6m |\ngilt |\nfedfunds |\nx |\ncur
     |\nfixing sofr 2025-09-12 |\nmeetings sofr |\nturn sofr |\nholidays sofr |2025-09-12 |2025-10-30 |2026-01-02 |2035-03-07 |ON |1W |3M |1Y |2Y \
     |10Y |50Y |3x9 |Z25 |U25 |3% |4.5% |-1% |30% |5bp |96 |1e300 |start=|basis=sofr |basis=estr |coupon=4% |months=1 |convexity=|calendar=weekends \
     |spot_lag=|payment_lag=|frequency=|day_count=BUS/252 |day_count=30/360 |discount=|over=|pillar=payment |noise=1bp |cubic |mixed |pchip \
-    |monotone_convex |rational |learned |akima |sigma=auto |tension |linear |on=discount |on=forward |right=error |smith_wilson ufr=3% alpha=auto convergence=60 ";
+    |monotone_convex |rational |learned |akima |sigma=auto |tension |linear |on=discount |on=forward |right=error |smith_wilson ufr=3% alpha=auto convergence=60 \
+    |svensson |nelson_siegel |b_spline |knots=1,5 |penalty=|eiopa ufr=3% |cra=10bp |weight=|\ncurve gilt \
+    |\ngilt 1Y 4%\ngilt 2Y 4.1%\ngilt 4Y 4%\ngilt 7Y 4.5%\ngilt 9Y 4.6%\ngilt 30Y 5%";
 const LARGEST: usize = 1 << 20;
 
 fn spelt_out(bytes: &[u8]) -> String {

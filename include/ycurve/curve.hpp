@@ -17,7 +17,7 @@ using IfDate = std::enable_if_t<std::is_same_v<D, Date>>;
     X(yc_instantaneous_forward_batch) X(yc_instantaneous_forward_on) X(yc_instantaneous_forward_on_batch) X(yc_meeting_jump)   \
     X(yc_par_rate) X(yc_present_value) X(yc_present_value_risk) X(yc_present_value_risk_checked) X(yc_quote_deltas)            \
     X(yc_time_on) X(yc_z_spread) X(yc_z_spread_in) X(yc_zero_rate) X(yc_zero_rate_batch) X(yc_zero_rate_in) X(yc_zero_rate_on) \
-    X(yc_zero_rate_on_batch) X(yc_zero_rate_risk) X(yc_curve_sigma)
+    X(yc_zero_rate_on_batch) X(yc_zero_rate_risk) X(yc_curve_sigma) X(yc_curve_svensson)
 
 template <class T>
 using Argument = std::conditional_t<std::is_same_v<T, const yc_curve *>, Borrowed, T>;
@@ -94,6 +94,12 @@ class BasicCurve : detail::Readers<BasicCurve<Words>> {
             if (!given) return error->status;
             return yc_curve_init_bootstrap(curve, size, instruments.data(), instruments.size(), discount, given, work.data(), 8 * work.size(), error);
         });
+    }
+
+    // Svensson's formula, or with `beta3` at 0 Nelson and Siegel's. `unit` is a `YC_UNIT_` constant for the betas.
+    Result<> init_svensson(const yc_svensson &parameters, uint32_t unit = YC_UNIT_DECIMAL) {
+        return build(YC_SVENSSON_CAPACITY,
+                     [&](yc_curve *curve, size_t size, yc_error *error) { return yc_curve_init_svensson(curve, size, &parameters, unit, error); });
     }
 
     // Any other `yc_curve_init_` function: `init(curve, size, error)` gets room for `capacity` pillars.
@@ -301,6 +307,10 @@ class BasicCurve : detail::Readers<BasicCurve<Words>> {
                 return yc_curve_report(*this, floor, &report, stretches.data(), stretches.size(), work, size, error);
             });
         });
+    }
+
+    Result<yc_svensson> svensson() const {
+        return Result<yc_svensson>::of([&](yc_svensson &out, yc_error *error) { return yc_curve_svensson(*this, &out, error); });
     }
 
     size_t pillar_count() const { return yc_curve_pillar_count(*this); }

@@ -19,8 +19,8 @@ use crate::risk::tape::Tape;
 use crate::solver::flow::{Emit, Flow, NO_CURVE, Pricer, Quoting, Sums};
 
 /// The numbers of `P`, and of `D` if that is another curve.
-const OWN: u32 = 0;
-const OTHER: u32 = 1;
+pub(crate) const OWN: u32 = 0;
+pub(crate) const OTHER: u32 = 1;
 
 impl Instrument<'_> {
     /// Emits the flows, given the number of `P`, and of the curve that discounts a swap.
@@ -92,18 +92,18 @@ impl Instrument<'_> {
 
 /// An instrument, with the curve that discounts it if that is another.
 #[derive(Clone, Copy)]
-pub(super) struct Priced<'a> {
-    pub(super) instrument: Instrument<'a>,
+pub(crate) struct Priced<'a> {
+    pub(crate) instrument: Instrument<'a>,
     discount: Option<&'a CurveView>,
 }
 
 impl<'a> Priced<'a> {
-    pub(super) fn new(instrument: Instrument<'a>, discount: Option<&'a CurveView>) -> Self {
+    pub(crate) fn new(instrument: Instrument<'a>, discount: Option<&'a CurveView>) -> Self {
         Priced { instrument, discount: discount.filter(|_| instrument.is_swap()) }
     }
 
     /// Refuses a bad instrument, or one that pays where its discount curve does not reach.
-    pub(super) fn check(&self, index: usize) -> Result<(), Error> {
+    pub(crate) fn check(&self, index: usize) -> Result<(), Error> {
         self.instrument.check(index)?;
         let Some(discount) = self.discount else { return Ok(()) };
         let legs = [self.instrument.fixed_leg(), self.instrument.floating_leg()];
@@ -111,12 +111,16 @@ impl<'a> Priced<'a> {
         periods.try_for_each(|period| discount.check_item("instrument", index, period.payment))
     }
 
-    pub(super) fn pillar(&self, at: PillarAt) -> f64 {
+    pub(crate) fn pillar(&self, at: PillarAt) -> f64 {
         self.instrument.pillar(at, self.discount.is_none())
     }
 
-    fn flows(&self, emit: Emit<'_>) -> Result<(), Error> {
+    pub(crate) fn emit_flows(&self, emit: Emit<'_>) {
         self.instrument.flows(OWN, if self.discount.is_some() { OTHER } else { OWN }, emit);
+    }
+
+    fn flows(&self, emit: Emit<'_>) -> Result<(), Error> {
+        self.emit_flows(emit);
         Ok(())
     }
 
@@ -148,7 +152,12 @@ impl<'a> Priced<'a> {
         let mut tape = Tape::for_deltas(curve, deltas, workspace)?;
         let on_sums = on_sums(self.instrument.quoting(), self.sums(curve));
         self.with_pricer(curve, |pricer| {
-            pricer.load(|emit| self.flows(emit), on_sums, |number| number == OWN, &mut tape)
+            pricer.load(
+                |emit| self.flows(emit),
+                on_sums,
+                |number| number == OWN,
+                &mut |time, weight| tape.load_log(time, weight),
+            )
         })?;
         tape.pull_back(basis, deltas)
     }

@@ -53,6 +53,9 @@ impl<'a> Quotes<'a> {
         mut workspace: &'w mut [u64],
     ) -> Result<&'w CurveView, Error> {
         options.validate_for_quotes()?;
+        if options.method.is_fitted() {
+            return Err(Error::unsupported(Rule::NeedsFit));
+        }
         self.check_sizes(workspace)?;
         let (count, workspace) = (self.count, &mut workspace);
         let curve = CurveView::empty_in(take(workspace, storage_len(count))?);

@@ -34,6 +34,8 @@ pub(crate) mod role {
     pub(crate) const TURNS: u32 = 1;
     /// It continues the layers before it.
     pub(crate) const PATH: u32 = 2;
+    /// It is one term of Svensson's formula, whose level is the layer before the first such.
+    pub(crate) const FACTOR: u32 = 3;
 }
 
 /// The fields that speak of the whole curve are read only in its first layer.
@@ -58,7 +60,7 @@ pub(crate) struct Header {
     pub(crate) cut: u16,
     /// The layers that give a path its level: how many words before it they start, and end.
     pub(crate) sources: [u32; 2],
-    /// The period over which a path reads its level.
+    /// The period over which a path reads its level; or a factor's beta and tau, as they were given.
     pub(crate) window: [f64; 2],
     /// The zero rate that a pillar at time 0 gives, or NaN.
     pub(crate) origin_rate: f64,

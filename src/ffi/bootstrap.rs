@@ -87,6 +87,17 @@ unsafe fn with_quotes<T>(
 ) -> Result<T, Error> {
     check_limit("instruments", count, MAX_INSTRUMENTS)?;
     // SAFETY: the caller's contract.
+    unsafe { with_any_quotes(a, (instruments, count), discount, body) }
+}
+
+/// The same, with no limit on their number.
+pub(super) unsafe fn with_any_quotes<T>(
+    a: &Arguments,
+    (instruments, count): (*const PlainInstrument, usize),
+    discount: *const OpaqueCurve,
+    body: impl FnOnce(&Quotes<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    // SAFETY: the caller's contract.
     unsafe {
         let given = a.input("instruments", instruments, count)?;
         for (index, instrument) in given.iter().enumerate() {

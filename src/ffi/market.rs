@@ -193,7 +193,8 @@ pub unsafe extern "C" fn yc_market_quotes(
     }
 }
 
-/// Writes each implied quote less the market's. They are 0, to rounding, unless meetings' steps cannot fit them all.
+/// Writes each implied quote less the market's, after any `cra`. They are 0, to rounding, unless a curve is fitted
+/// by least squares or meetings' steps cannot fit them all.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn yc_market_residuals(
     market: *const OpaqueMarket,

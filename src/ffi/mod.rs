@@ -14,6 +14,7 @@ mod build;
 mod calendar;
 mod dated;
 mod dates;
+mod fit;
 mod inspect;
 mod market;
 mod pillar_list;

@@ -50,7 +50,10 @@ pub(super) fn local_slope<T: Real>(
         | Method::SmithWilson
         | Method::Akima
         | Method::Learned
-        | Method::BSpline => T::zero(),
+        | Method::BSpline
+        | Method::NelsonSiegel
+        | Method::Svensson
+        | Method::Eiopa => T::zero(),
     }
 }
 
@@ -95,7 +98,11 @@ pub(super) fn pieces<T: Real>(
 ) -> Pieces<T> {
     match plan.method {
         Method::Linear if plan.on_forwards => linear::forward_piece(span),
-        Method::StepForward | Method::Linear => linear::piece(span),
+        Method::StepForward
+        | Method::Linear
+        | Method::NelsonSiegel
+        | Method::Svensson
+        | Method::Eiopa => linear::piece(span),
         Method::Mixed if interval < plan.cut => linear::piece(span),
         Method::Cubic
         | Method::Pchip

@@ -35,13 +35,20 @@ impl Market {
         self.write_by_line(out, |parts, pillar, _| parts.quotes[pillar])
     }
 
-    /// Writes each implied quote less the market's. They are 0, to rounding, unless meetings' steps cannot fit them all.
+    /// Writes each implied quote less the market's, after any `cra`. They are 0, to rounding, unless a curve is fitted
+    /// by least squares or meetings' steps cannot fit them all.
     ///
     /// # Errors
     /// As for [`quotes`](Self::quotes).
     pub fn residuals(&self, out: &mut [f64]) -> Result<(), Error> {
         self.write_by_line(out, |parts, pillar, equation| {
-            equation.quoting.quote(parts.system().sums_of(equation)) - parts.quotes[pillar]
+            let curve = equation.curve as usize;
+            match parts.fit(curve) {
+                Some(fit) => fit.error_of(pillar - parts.extents[curve].pillars.start as usize),
+                None => {
+                    equation.quoting.quote(parts.system().sums_of(equation)) - parts.quotes[pillar]
+                }
+            }
         })
     }
 

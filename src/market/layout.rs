@@ -7,12 +7,13 @@ use super::{Market, Trade};
 use crate::curve::layout::{take, take_mut, words_of};
 use crate::curve::storage_len;
 use crate::dates::Calendar;
+use crate::fitted::layout::{Counts as FitCounts, kind};
 use crate::recipe::spread::JOINING_CAPACITY;
 use crate::risk::workspace_len;
 use crate::solver::flow::{Flow, NO_CURVE, Quoting, Sums};
 use crate::solver::scratch_len;
+use crate::storage::{Span, in_storage, parts};
 use bytemuck::{Pod, Zeroable};
-use core::ops::Range;
 
 /// Marks a solved market. The low byte changes with the layout.
 pub(crate) const TAG: u64 = u64::from_be_bytes(*b"ycmrkt\x00\x01");
@@ -43,25 +44,10 @@ pub(super) struct Counts {
     pub(super) curve_words: u32,
     pub(super) largest_capacity: u32,
     pub(super) text: u32,
+    pub(super) fit_words: u32,
+    /// The most that deltas through any one fit need.
+    pub(super) fit_workspace: u32,
     pub(super) unused: u32,
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(super) struct Span {
-    pub(super) start: u32,
-    pub(super) count: u32,
-}
-
-impl Span {
-    pub(super) fn range(self) -> Range<usize> {
-        self.start as usize..(self.start + self.count) as usize
-    }
-
-    /// The next `count` items after the `used`.
-    fn after(used: &mut u32, count: u32) -> Span {
-        Span { start: core::mem::replace(used, *used + count), count }
-    }
 }
 
 /// One curve's share of each part.
@@ -77,6 +63,8 @@ pub(super) struct Extent {
     pub(super) own: Span,
     pub(super) whole: Span,
     whole_capacity: u64,
+    /// The words of its fit; none, if it runs through its pillars.
+    pub(super) fit: Span,
 }
 
 /// A quote, as the equation of its pillar.
@@ -95,7 +83,15 @@ pub(super) struct Equation {
     /// Its position among the quotes, and its line.
     pub(super) position: u32,
     pub(super) line: u32,
-    pub(super) is_price: u64,
+    /// What it is to a fit, and its weight there or a negative number.
+    pub(super) kind: u64,
+    pub(super) weight: f64,
+}
+
+impl Equation {
+    pub(super) fn is_price(&self) -> bool {
+        self.kind != u64::from(kind::RATE)
+    }
 }
 
 /// A flow that follows another in a leg. Legs that start alike share those terms. Term 0 is nothing.
@@ -113,7 +109,13 @@ pub(super) struct Term {
 
 impl Counts {
     /// Gives a curve its spans, whose counts are known. Its base has been placed.
-    pub(super) fn place(&mut self, extents: &mut [Extent], number: usize, definition: &Definition) {
+    pub(super) fn place(
+        &mut self,
+        extents: &mut [Extent],
+        number: usize,
+        definition: &Definition,
+        fit: Option<FitCounts>,
+    ) {
         let base_capacity = (definition.over != NO_CURVE)
             .then(|| extents[definition.over as usize].whole_capacity as usize);
         let extent = &mut extents[number];
@@ -122,8 +124,12 @@ impl Counts {
         extent.meetings = Span::after(&mut self.meetings, extent.meetings.count);
         extent.turns = Span::after(&mut self.turns, extent.turns.count);
 
-        let capacity =
-            (definition.quotes + 2 * (extent.meetings.count + extent.turns.count) + 8) as usize;
+        let events = extent.meetings.count + extent.turns.count;
+        let capacity = fit.map_or(definition.quotes + 2 * events + 8, |fit| fit.capacity) as usize;
+        if let Some(fit) = fit {
+            extent.fit = Span::after(&mut self.fit_words, fit.words() as u32);
+            self.fit_workspace = self.fit_workspace.max(fit.workspace_len() as u32);
+        }
         let whole_capacity =
             base_capacity.map_or(capacity, |base| base + capacity + JOINING_CAPACITY);
         self.largest_capacity = self.largest_capacity.max(capacity as u32);
@@ -155,47 +161,6 @@ impl Counts {
     }
 }
 
-/// Lists the parts once, for their total size and for taking them shared or exclusive.
-macro_rules! parts {
-    ($counts:ident; $($(#[$doc:meta])* $name:ident: $item:ty = $count:expr,)*) => {
-        #[derive(Clone, Copy)]
-        #[allow(dead_code, reason = "only a solver uses its scratch")]
-        pub(super) struct Parts<'a> {
-            pub(super) header: &'a Header,
-            $($(#[$doc])* pub(super) $name: &'a [$item],)*
-        }
-
-        pub(super) struct PartsMut<'a> {
-            pub(super) header: &'a mut Header,
-            $(pub(super) $name: &'a mut [$item],)*
-        }
-
-        impl Counts {
-            pub(super) fn words(&self) -> usize {
-                let $counts = self;
-                words_of::<Header>() $(+ words_of::<$item>() * $count as usize)*
-            }
-        }
-
-        impl<'a> Parts<'a> {
-            pub(super) fn take(mut words: &'a [u64]) -> Option<Self> {
-                let header: &Header = take(&mut words, 1)?.first()?;
-                let $counts = header.counts;
-                Some(Parts { header, $($name: take(&mut words, $count as usize)?,)* })
-            }
-        }
-
-        impl<'a> PartsMut<'a> {
-            /// The header is in place.
-            pub(super) fn take(mut words: &'a mut [u64]) -> Option<Self> {
-                let header: &mut Header = take_mut(&mut words, 1)?.first_mut()?;
-                let $counts = header.counts;
-                Some(PartsMut { header, $($name: take_mut(&mut words, $count as usize)?,)* })
-            }
-        }
-    };
-}
-
 parts! {
     counts;
     curves: u64 = counts.curve_words,
@@ -225,26 +190,9 @@ parts! {
     kept_quotes: f64 = counts.quotes,
     scratch: f64 = scratch_len(counts.quotes as usize),
     adjoints: u64 = counts.adjoint_words(),
+    fits: u64 = counts.fit_words,
     text: u64 = counts.text.div_ceil(8),
 }
 
-macro_rules! wrappers {
-    ($($name:ident),*) => {$(
-        impl $name {
-            /// The one that was made in this storage, or in a copy of it. If there is none, every call refuses it.
-            pub fn from_storage(storage: &[u64]) -> &$name {
-                // SAFETY: the type is a transparent wrapper of `[u64]`.
-                unsafe { &*(core::ptr::from_ref(storage) as *const $name) }
-            }
-        }
-    )*};
-}
-wrappers!(Market, Trade);
-
-impl Market {
-    /// As [`from_storage`](Self::from_storage), for updates.
-    pub fn from_storage_mut(storage: &mut [u64]) -> &mut Market {
-        // SAFETY: `Market` is a transparent wrapper of `[u64]`.
-        unsafe { &mut *(core::ptr::from_mut(storage) as *mut Market) }
-    }
-}
+in_storage!(Market, mut);
+in_storage!(Trade);

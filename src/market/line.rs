@@ -2,6 +2,9 @@
 
 use crate::bootstrap::{Instrument, InstrumentKind};
 use crate::dates::{Date, DayCount, Tenor};
+use crate::error::Error;
+use crate::fitted::FitOptions;
+use crate::fitted::layout::kind;
 use crate::options::{Options, setters};
 use crate::recipe::pillars::Turn;
 
@@ -102,6 +105,8 @@ pub struct Contract<'a> {
     pub months: Option<u32>,
     /// What is taken off a future's rate.
     pub convexity: Option<f64>,
+    /// On a curve fitted by least squares, what this quote's error is multiplied by.
+    pub weight: Option<f64>,
     /// A trade's fixed rate or spread.
     pub rate: Option<f64>,
     /// A trade's notional. If it is positive, the trade receives the fixed rate or holds the bond.
@@ -118,6 +123,12 @@ pub struct CurveLine<'a> {
     pub name: &'a str,
     /// Its method and ends, with `noise` and `pillar`.
     pub options: Options,
+    /// The knots of a `b_spline`, in years. With none, they are chosen.
+    pub knots: &'a [f64],
+    /// The weight of a `b_spline`'s roughness.
+    pub penalty: Option<f64>,
+    /// What `eiopa` takes off each rate.
+    pub cra: Option<f64>,
     /// The built-in curve whose conventions it takes.
     pub like: Option<&'a str>,
     /// The curve that discounts its swaps.
@@ -149,6 +160,7 @@ impl<'a> Contract<'a> {
             coupon: None,
             months: None,
             convexity: None,
+            weight: None,
             rate: None,
             notional: None,
             conventions: Conventions::default(),
@@ -161,9 +173,19 @@ impl<'a> Contract<'a> {
         with_coupon coupon: f64,
         with_months months: u32,
         with_convexity convexity: f64,
+        with_weight weight: f64,
         with_rate rate: f64,
         with_notional notional: f64,
         with_conventions conventions: Conventions<'a>,
+    }
+
+    /// What its quote is to a fit.
+    pub(super) fn kind(&self) -> u32 {
+        match self.term {
+            Term::Future(_) => kind::FUTURE,
+            _ if self.has_price() => kind::BOND,
+            _ => kind::RATE,
+        }
     }
 
     /// Whether its quote is a price, and not a rate.
@@ -182,6 +204,9 @@ impl<'a> CurveLine<'a> {
         CurveLine {
             name,
             options,
+            knots: &[],
+            penalty: None,
+            cra: None,
             like: None,
             discount: None,
             over: None,
@@ -189,7 +214,16 @@ impl<'a> CurveLine<'a> {
         }
     }
 
+    pub(super) fn fit_options(&self) -> Result<FitOptions, Error> {
+        let mut options = FitOptions::new(self.options).with_knots(self.knots)?;
+        (options.penalty, options.cra) = (self.penalty, self.cra);
+        Ok(options)
+    }
+
     setters! {
+        with_knots knots: &'a [f64],
+        with_penalty penalty: f64,
+        with_cra cra: f64,
         with_like like: &'a str,
         with_discount discount: &'a str,
         with_over over: &'a str,

@@ -5,14 +5,16 @@
 //! | Text to typed lines, and back | `scan`, `parse`, `line`, `print`, `source`, `fault` |
 //! | An instrument to its flows | `convention`, `index`, `unfold`, `future`, `bond` |
 //! | Check and size, with nothing stored | `outline`, `events`, `survey` |
-//! | Store and solve | `layout`, `prepare`, `system`, `solve` |
+//! | Store and solve | `layout`, `prepare`, `group`, `system`, `equations`, `solve` |
 //! | Use | `trade`, `risk`, `inspect` |
 
 mod bond;
 mod convention;
+mod equations;
 mod events;
 pub(crate) mod fault;
 mod future;
+mod group;
 mod index;
 mod inspect;
 pub(crate) mod layout;

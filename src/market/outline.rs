@@ -7,8 +7,9 @@ use super::parse::{Kind, kind_of};
 use super::source::{Entry, Place, Source};
 use crate::dates::Date;
 use crate::error::{Error, NAME_SIZE, check_limit};
+use crate::fitted::FitOptions;
 use crate::options::plain::PlainOptions;
-use crate::options::{Options, PillarAt};
+use crate::options::{Method, Options, PillarAt};
 use crate::solver::flow::NO_CURVE;
 use crate::words::Choice;
 use bytemuck::{Pod, Zeroable};
@@ -79,6 +80,25 @@ impl Definition {
 
     pub(super) fn options(&self) -> Options {
         self.options.typed().unwrap_or_default()
+    }
+
+    pub(super) fn is_fitted(&self) -> bool {
+        Method::find(self.options.method).is_some_and(Method::is_fitted)
+    }
+
+    /// The options with the keys of a fit, which are too large to keep for every curve.
+    pub(super) fn fit_options(&self, source: Source<'_>) -> Result<FitOptions, Error> {
+        let mut options = FitOptions::default();
+        if !self.is_fitted() {
+            return Ok(options);
+        }
+        self.each(source, Kind::Curve, &mut |_, line| {
+            if let Line::Curve(curve) = line {
+                options = curve.fit_options()?;
+            }
+            Ok(())
+        })?;
+        Ok(options)
     }
 
     pub(super) fn pillar_at(&self) -> PillarAt {
@@ -182,6 +202,13 @@ impl Outline {
             Some(like) => built_in(like).ok_or_else(|| Fault::UnknownConvention.at(like))?,
             None => built_in(curve.name).ok_or_else(|| unknown(curve.name))?,
         };
+        let options = curve.fit_options()?;
+        if curve.options.method.is_fitted() && curve.options.noise.is_some() {
+            return Err(Fault::FittedEvents.at(curve.name));
+        } else if curve.options.method.is_fitted() {
+            options.check_for_fit()?;
+        }
+        options.check_keys()?;
         let convention = model.convention.for_curve(&curve.conventions)?;
         self.add(Definition::new(curve.name, convention, &curve.options, line)?).map(drop)
     }
@@ -201,6 +228,9 @@ impl Outline {
             }
         };
         let definition = &mut self.definitions[number];
+        if definition.is_fitted() && matches!(entry.kind, Kind::Meetings | Kind::Turn) {
+            return Err(Fault::FittedEvents.at(entry.name));
+        }
         definition.kinds |= 1 << entry.kind as u32;
         definition.quotes += u32::from(entry.kind == Kind::Quote);
         Ok(())

@@ -5,12 +5,13 @@ use super::line::{Contract, Conventions, CurveLine, Line, Start, Term};
 use super::scan::{self, Words};
 use crate::dates::Tenor;
 use crate::error::{Error, Rule};
+use crate::fitted::FitOptions;
+use crate::fitted::options::LONGEST_OPTIONS;
 use crate::options::Options;
 use crate::recipe::pillars::Turn;
 use crate::words::same_name;
 use core::fmt::Write;
 
-const LONGEST_OPTIONS: usize = 512;
 /// A future's price that is further than this from 100 was probably meant as a rate.
 const FUTURES_RANGE: f64 = 50.0;
 
@@ -72,7 +73,7 @@ impl<'a> Unread<'a> {
         let Unread { kind, name, mut rest } = self;
         let line = match kind {
             Kind::Quote => return visit(&read_quote(name, rest)?),
-            Kind::Curve => return visit(&Line::Curve(read_curve(name, rest)?)),
+            Kind::Curve => return read_curve(name, rest, visit),
             Kind::Meetings | Kind::Holidays => return read_dates(kind, name, rest, visit),
             Kind::Today => Line::Today(rest.need("a date")?.parse()?),
             Kind::Fixing => {
@@ -152,6 +153,8 @@ impl<'a> Contract<'a> {
             set_once(&mut self.months, key, value.parse().map_err(|_| Fault::BadMonths.at(value))?)
         } else if is("convexity") {
             set_once(&mut self.convexity, key, scan::rate(value)?)
+        } else if is("weight") {
+            set_once(&mut self.weight, key, scan::number(value)?)
         } else if is("rate") {
             set_once(&mut self.rate, key, scan::rate(value)?)
         } else if is("notional") {
@@ -230,7 +233,12 @@ fn read_term(word: &str) -> Result<Term<'_>, Error> {
 }
 
 /// Takes out the market's own keys. The rest is the options text.
-fn read_curve<'a>(name: &'a str, words: Words<'a>) -> Result<CurveLine<'a>, Error> {
+#[inline(never)]
+fn read_curve(
+    name: &str,
+    words: Words<'_>,
+    visit: &mut dyn FnMut(&Line<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
     let mut line = CurveLine::new(name, Options::default());
     let mut options = heapless::String::<LONGEST_OPTIONS>::new();
     let (mut pillar, mut noise) = (None, None);
@@ -251,6 +259,13 @@ fn read_curve<'a>(name: &'a str, words: Words<'a>) -> Result<CurveLine<'a>, Erro
             return Err(Fault::TooLong.at(name).against(LONGEST_OPTIONS as f64));
         }
     }
-    let options = Options { pillar: pillar.flatten(), noise: noise.flatten(), ..options.parse()? };
-    Ok(CurveLine { options, ..line })
+    let fit: FitOptions = options.parse()?;
+    let options = Options { pillar: pillar.flatten(), noise: noise.flatten(), ..fit.options };
+    visit(&Line::Curve(CurveLine {
+        options,
+        knots: fit.knots(),
+        penalty: fit.penalty,
+        cra: fit.cra,
+        ..line
+    }))
 }

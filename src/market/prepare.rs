@@ -2,7 +2,7 @@
 
 use super::events;
 use super::index::{Fixings, Index};
-use super::layout::{Equation, Extent, Header, PartsMut, Span, Term};
+use super::layout::{Equation, Extent, Header, PartsMut, Term};
 use super::line::{Contract, Line};
 use super::outline::{Definition, find_curve};
 use super::parse::Kind;
@@ -11,7 +11,10 @@ use super::unfold::{Shape, unfold};
 use crate::curve::layout::take_mut;
 use crate::dates::{Calendar, Date};
 use crate::error::{Error, ErrorKind};
+use crate::fitted;
+use crate::fitted::prepare::Described;
 use crate::solver::flow::{Emit, Flow, NO_CURVE};
+use crate::storage::Span;
 use bytemuck::Zeroable;
 
 /// What a stored market has for turning an instrument into flows.
@@ -79,7 +82,43 @@ impl Survey<'_> {
         }
         self.store_quotes(&mut parts)?;
         number_reads(&mut parts);
+        for (number, definition) in self.definitions.iter().enumerate() {
+            self.store_fit(number, &mut parts)
+                .map_err(|error| error.on_line(definition.line as usize))?;
+        }
         Ok(parts)
+    }
+
+    #[inline(never)]
+    fn store_fit(&self, number: usize, parts: &mut PartsMut<'_>) -> Result<(), Error> {
+        let (Some(counts), extent) = (self.fits[number], &self.extents[number]) else {
+            return Ok(());
+        };
+        let (equations, terms) = (&parts.equations[extent.pillars.range()], &*parts.terms);
+        let describe = |index: usize, emit: Emit<'_>| {
+            let Equation { quoting, time, legs, kind, weight, .. } = equations[index];
+            for mut term in legs {
+                while term != 0 {
+                    emit(terms[term as usize].flow);
+                    term = terms[term as usize].previous;
+                }
+            }
+            Described {
+                kind: kind as u32,
+                quoting,
+                maturity: time,
+                weight: (weight >= 0.0).then_some(weight),
+            }
+        };
+        let options = self.definitions[number].fit_options(self.source)?;
+        fitted::prepare::store(
+            &mut parts.fits[extent.fit.range()],
+            counts,
+            &options,
+            number as u32,
+            &describe,
+        )
+        .map(drop)
     }
 
     fn store_history_and_events(
@@ -125,12 +164,13 @@ impl Survey<'_> {
                     curve: number as u32,
                     position: place.quote as u32,
                     line: place.line as u32,
-                    is_price: u64::from(contract.has_price()),
+                    kind: contract.kind().into(),
+                    weight: contract.weight.unwrap_or(-1.0),
                 };
                 next += 1;
                 Ok(())
             })?;
-            equations.sort_unstable_by_key(|equation| equation.time.to_bits());
+            equations.sort_unstable_by_key(|equation| (equation.time.to_bits(), equation.position));
         }
         (parts.header.terms, parts.header.identity) = (terms.used as u64, indices.identity());
         for (pillar, equation) in parts.equations.iter().enumerate() {

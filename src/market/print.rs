@@ -2,6 +2,7 @@
 
 use super::line::{Contract, Conventions, Line, Start, Term};
 use crate::dates::Date;
+use crate::fitted::options::write_keys;
 use crate::words::{Choice, Number, rate_with_unit};
 use core::fmt::{self, Display, Formatter};
 
@@ -77,6 +78,7 @@ impl Display for Contract<'_> {
         write_key(f, "months", self.months)?;
         write_key(f, "convexity", self.convexity.map(Percent))?;
         write_conventions(f, &self.conventions)?;
+        write_key(f, "weight", self.weight.map(Number))?;
         write_key(f, "rate", self.rate.map(Percent))?;
         write_key(f, "notional", self.notional.map(Number))
     }
@@ -93,6 +95,7 @@ impl Display for Line<'_> {
             }
             Line::Curve(curve) => {
                 write!(f, "curve {} {}", curve.name, curve.options)?;
+                write_keys(f, curve.knots, curve.penalty, curve.cra)?;
                 write_key(f, "like", curve.like)?;
                 write_key(f, "discount", curve.discount)?;
                 write_key(f, "over", curve.over)?;

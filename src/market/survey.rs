@@ -13,6 +13,8 @@ use super::source::Source;
 use super::unfold::{Shape, unfold};
 use crate::dates::{Calendar, Date};
 use crate::error::{Error, ErrorKind, Rule, check_limit, finite};
+use crate::fitted;
+use crate::fitted::layout::{Counts as FitCounts, Tally};
 use crate::solver::flow::NO_CURVE;
 use bytemuck::Zeroable;
 
@@ -25,6 +27,8 @@ pub(super) struct Survey<'a> {
     pub(super) definitions: &'a [Definition],
     pub(super) extents: [Extent; MOST_CURVES],
     pub(super) counts: Counts,
+    /// The sizes of each curve's fit, if it has one.
+    pub(super) fits: [Option<FitCounts>; MOST_CURVES],
     /// For each curve, one bit for each that its quotes read.
     needs: [u32; MOST_CURVES],
 }
@@ -51,6 +55,7 @@ impl<'a> Survey<'a> {
             definitions,
             extents: Zeroable::zeroed(),
             counts,
+            fits: [None; MOST_CURVES],
             needs: [0; MOST_CURVES],
         };
         for (number, definition) in definitions.iter().enumerate() {
@@ -59,8 +64,13 @@ impl<'a> Survey<'a> {
             events::meetings(source, today, definition, &mut |_| extent.meetings.count += 1)?;
             events::turns(source, today, definition, &mut |_| extent.turns.count += 1)?;
         }
-        for number in survey.order() {
-            survey.counts.place(&mut survey.extents, number, &definitions[number]);
+        for number in survey.order()? {
+            survey.counts.place(
+                &mut survey.extents,
+                number,
+                &definitions[number],
+                survey.fits[number],
+            );
         }
         Ok(survey)
     }
@@ -69,19 +79,55 @@ impl<'a> Survey<'a> {
         History { source: self.source, today: self.today, definition: &self.definitions[number] }
     }
 
-    /// The curves, each after those that it needs, unless they need each other. A spread's base always comes first.
-    pub(super) fn order(&self) -> heapless::Vec<usize, MOST_CURVES> {
-        let (mut order, mut placed) = (heapless::Vec::new(), 0);
+    /// The curves, each after those that it needs, unless they need each other. A spread's base always comes first. A
+    /// fitted curve is solved on its own, so it comes after all that it needs and before all that need it.
+    fn order(&self) -> Result<heapless::Vec<usize, MOST_CURVES>, Error> {
+        let (mut order, mut placed, all) = (heapless::Vec::new(), 0, 0..self.definitions.len());
+        let fitted = all
+            .clone()
+            .filter(|number| self.fits[*number].is_some())
+            .fold(0, |bits, number| bits | 1 << number);
         loop {
             let has = |curve: u32| curve == NO_CURVE || placed >> curve & 1 == 1;
-            let ready = (0..self.definitions.len())
-                .filter(|number| !has(*number as u32) && has(self.definitions[*number].over));
-            let unmet =
-                |number: &usize| (self.needs[*number] & !(placed | 1 << number)).count_ones();
-            let Some(next) = ready.min_by_key(unmet) else { return order };
+            let is_ready = |number: &usize| {
+                let awaited = if self.fits[*number].is_some() { u32::MAX } else { fitted };
+                has(self.definitions[*number].over)
+                    && self.all_needs(*number) & awaited & !placed == 0
+            };
+            let left = all.clone().filter(|number| !has(*number as u32));
+            let unmet = |number: usize| (self.needs[number] & !(placed | 1 << number)).count_ones();
+            let next = left
+                .clone()
+                .filter(is_ready)
+                .min_by_key(|number| (self.fits[*number].is_some(), unmet(*number)));
+            let Some(next) = next else {
+                let in_cycle =
+                    |number: &usize| (fitted & self.all_needs(*number)) >> number & 1 == 1;
+                let Some(stuck) =
+                    left.into_iter().find(in_cycle).map(|number| &self.definitions[number])
+                else {
+                    return Ok(order);
+                };
+                return Err(Fault::FittedCycle.at(stuck.name()).on_line(stuck.line as usize));
+            };
             placed |= 1 << next;
             order.extend([next]);
         }
+    }
+
+    /// One bit for each curve that a curve depends on, through others too. That includes itself only if they depend on it.
+    fn all_needs(&self, number: usize) -> u32 {
+        let direct = |number: usize| {
+            let base = 1_u32.checked_shl(self.definitions[number].over).unwrap_or(0);
+            (self.needs[number] | base) & !(1 << number)
+        };
+        let all = 0..self.definitions.len();
+        let widen = |known: u32| {
+            all.clone()
+                .filter(|other| known >> other & 1 == 1)
+                .fold(known, |bits, other| bits | direct(other))
+        };
+        all.clone().fold(direct(number), |known, _| widen(known))
     }
 
     fn load(&self, number: usize, loaded: &mut Loaded) -> Result<(), Error> {
@@ -119,9 +165,11 @@ impl<'a> Survey<'a> {
         self.extents[number].fixings.count = own.fixings as u32;
         // Single precision tells days apart, and halves the stack that this takes.
         let mut pillars = heapless::Vec::<f32, MOST_QUOTES>::new();
+        let (options, mut tally) = (definition.fit_options(self.source)?, Tally::default());
         definition.each(self.source, Kind::Quote, &mut |_, line| {
             let Line::Quote(contract, quote) = line else { return Ok(()) };
             check_quote(contract, *quote)?;
+            fitted::prepare::check_quote(&options, contract.kind(), contract.weight)?;
             if let Some(name) = contract.basis {
                 self.load(find_curve(self.definitions, name)?, &mut other)?;
             }
@@ -129,13 +177,23 @@ impl<'a> Survey<'a> {
                 contract,
                 self.index(&own),
                 contract.basis.map(|_| self.index(&other)),
+                &mut tally,
             )?;
+            if definition.is_fitted() {
+                return Ok(());
+            }
             if let Some(earlier) = pillars.iter().position(|time| *time == pillar as f32) {
                 return Err(self.same_pillar(definition, earlier, pillar));
             }
             pillars.extend([pillar as f32]);
             Ok(())
-        })
+        })?;
+        if definition.is_fitted() && definition.quotes > 0 {
+            let counts = FitCounts::new(&options, definition.quotes as usize, &tally);
+            self.fits[number] =
+                Some(counts.map_err(|error| error.on_line(definition.line as usize))?);
+        }
+        Ok(())
     }
 
     fn count_flows(
@@ -143,10 +201,12 @@ impl<'a> Survey<'a> {
         contract: &Contract<'_>,
         own: Index<'_>,
         other: Option<Index<'_>>,
+        tally: &mut Tally,
     ) -> Result<Shape, Error> {
         let (mut flows, mut needs, mut projects) = (self.counts.flows as usize, 0, false);
         let shape = unfold(contract, own, other, &mut |flow| {
             flows += 1;
+            tally.add(&flow, own.number);
             needs |= [flow.projection, flow.discount]
                 .iter()
                 .filter(|curve| **curve != NO_CURVE)
@@ -178,11 +238,20 @@ impl<'a> Survey<'a> {
             seen += 1;
             Ok(())
         });
-        let date = f64::from(self.today.serial()) + libm::round(365.0 * time);
-        Error::of(ErrorKind::SameMaturity, definition.name(), date)
-            .against(line as f64)
-            .detail(Rule::AreDates as u32)
+        same_pillar(self.today, definition, time, line)
     }
+}
+
+pub(super) fn same_pillar(
+    today: Date,
+    definition: &Definition,
+    time: f64,
+    other_line: usize,
+) -> Error {
+    let date = f64::from(today.serial()) + libm::round(365.0 * time);
+    Error::of(ErrorKind::SameMaturity, definition.name(), date)
+        .against(other_line as f64)
+        .detail(Rule::AreDates as u32)
 }
 
 fn check_quote(contract: &Contract<'_>, quote: f64) -> Result<(), Error> {

@@ -4,6 +4,7 @@
 //! a pillar, the zero rate by which they miss it is taken off. So at the solution each quote's error is the
 //! meeting fit's own, and the quotes are fitted by that least squares.
 
+use super::group::Group;
 use super::layout::{Counts, Equation, Extent, Term};
 use super::outline::{Definition, chain};
 use crate::curve::CurveView;
@@ -98,16 +99,59 @@ impl<'a> System<'a> {
         self.own(curve).residuals().take(self.stepped(curve))
     }
 
-    /// Writes the derivatives to the pillars' zero rates of a weighted sum of residuals. `weighted` gives
+    pub(super) fn curves_of(&self, group: &Group) -> impl Iterator<Item = usize> + use<'a> {
+        group.curves_from(group.pillars.start, self.equations, self.extents)
+    }
+
+    /// The reads that a curve's own pillars move.
+    pub(super) fn reads_moved_by(&self, curve: usize) -> impl Iterator<Item = usize> {
+        let moved =
+            self.extents.iter().zip(0..).filter(move |(_, other)| self.moves(curve, *other));
+        moved.flat_map(|(extent, _)| extent.reads.range())
+    }
+
+    /// Writes the derivatives, to the zero rates of a group's pillars, of a weighted sum of its residuals. `weighted` gives
     /// pillars, each with its weight and its residual; see [`Quoting::on_sums`](crate::solver::flow::Quoting::on_sums).
     pub(super) fn pull_back(
         &self,
+        group: &Group,
         weighted: impl Iterator<Item = (usize, f64, f64)> + Clone,
         adjoints: &mut Adjoints<'_>,
         out: &mut [f64],
     ) -> Result<(), Error> {
+        self.pull_back_to_reads(weighted.clone(), adjoints);
+        let outcome = self.curves_of(group).try_for_each(|curve| {
+            self.pull_back_curve(
+                curve,
+                weighted.clone(),
+                adjoints,
+                &mut out[group.within(&self.extents[curve])],
+            )
+        });
+        self.extents.iter().for_each(|extent| adjoints.on_reads[extent.reads.range()].fill(0.0));
+        outcome
+    }
+
+    /// Takes the derivatives of such a sum to `Y` at each read off those in `totals`.
+    pub(super) fn take_off_reads(
+        &self,
+        weighted: impl Iterator<Item = (usize, f64, f64)>,
+        adjoints: &mut Adjoints<'_>,
+        totals: &mut [f64],
+    ) {
+        self.pull_back_to_reads(weighted, adjoints);
+        for read in self.extents.iter().flat_map(|extent| extent.reads.range()) {
+            totals[read] -= core::mem::take(&mut adjoints.on_reads[read]);
+        }
+    }
+
+    fn pull_back_to_reads(
+        &self,
+        weighted: impl Iterator<Item = (usize, f64, f64)>,
+        adjoints: &mut Adjoints<'_>,
+    ) {
         let mut last_term = 0;
-        for (pillar, weight, residual) in weighted.clone() {
+        for (pillar, weight, residual) in weighted {
             let equation = &self.equations[pillar];
             let Sums { value, annuity } =
                 equation.quoting.on_sums(self.sums_of(equation), residual);
@@ -118,10 +162,6 @@ impl<'a> System<'a> {
             }
         }
         self.pull_back_terms(last_term, adjoints);
-        let outcome = (0..self.extents.len())
-            .try_for_each(|curve| self.pull_back_curve(curve, weighted.clone(), adjoints, out));
-        self.extents.iter().for_each(|extent| adjoints.on_reads[extent.reads.range()].fill(0.0));
-        outcome
     }
 
     fn pull_back_terms(&self, last_term: usize, adjoints: &mut Adjoints<'_>) {
@@ -151,25 +191,22 @@ impl<'a> System<'a> {
         out: &mut [f64],
     ) -> Result<(), Error> {
         let pillars = self.extents[curve].pillars.range();
-        let moved = self.extents.iter().zip(0..).filter(|(_, other)| self.moves(curve, *other));
-        let mut reads = moved
-            .flat_map(|(extent, _)| extent.reads.range())
-            .filter(|read| adjoints.on_reads[*read] != 0.0)
-            .peekable();
+        let mut reads =
+            self.reads_moved_by(curve).filter(|read| adjoints.on_reads[*read] != 0.0).peekable();
         let stepped = pillars.start..pillars.start + self.stepped(curve);
         let misses = weighted.filter(|(pillar, ..)| stepped.contains(pillar));
         if reads.peek().is_none() && misses.clone().next().is_none() {
-            out[pillars].fill(0.0);
+            out.fill(0.0);
             return Ok(());
         }
-        let mut tape = Tape::for_deltas(self.own(curve), &out[pillars.clone()], adjoints.tape)?;
+        let mut tape = Tape::for_deltas(self.own(curve), out, adjoints.tape)?;
         reads.for_each(|read| tape.load_log(self.read_times[read], adjoints.on_reads[read]));
         for (pillar, weight, _) in misses.clone() {
             let time = self.equations[pillar].time;
             tape.load_log(time, -weight / time);
         }
-        tape.pull_back(RiskBasis::Zero, &mut out[pillars])?;
-        misses.for_each(|(pillar, weight, _)| out[pillar] += weight);
+        tape.pull_back(RiskBasis::Zero, out)?;
+        misses.for_each(|(pillar, weight, _)| out[pillar - pillars.start] += weight);
         Ok(())
     }
 }

@@ -39,23 +39,36 @@ fn eliminate(matrix: &mut [f64], size: usize, k: usize) {
 }
 
 #[inline]
-fn add_multiple(sum: &mut [f64], multiple: f64, row: &[f64]) {
+pub(crate) fn add_multiple(sum: &mut [f64], multiple: f64, row: &[f64]) {
     if multiple != 0.0 {
         sum.iter_mut().zip(row).for_each(|(sum, entry)| *sum += multiple * entry);
     }
 }
 
+#[inline(always)]
+pub(crate) fn dot(first: &[f64], second: &[f64]) -> f64 {
+    let ((groups, rest), (other_groups, other_rest)) =
+        (first.as_chunks::<4>(), second.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in groups.iter().zip(other_groups) {
+        sums = core::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    }
+    let total = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    rest.iter().zip(other_rest).fold(total, |total, (a, b)| total + a * b)
+}
+
+/// The largest in size, or NaN if any is.
+pub(crate) fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    let larger = |most: f64, value: f64| {
+        if most.is_nan() || most >= value.abs() { most } else { value.abs() }
+    };
+    values.into_iter().fold(0.0, larger)
+}
+
 /// Writes the matrix times a vector.
 pub(crate) fn multiply(matrix: &[f64], vector: &[f64], out: &mut [f64]) {
-    let (groups, rest) = vector.as_chunks::<4>();
     for (row, out) in matrix.chunks_exact(vector.len()).zip(out) {
-        let (row_groups, row_rest) = row.as_chunks::<4>();
-        let mut sums = [0.0; 4];
-        for (a, b) in row_groups.iter().zip(groups) {
-            sums = core::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
-        }
-        let total = (sums[0] + sums[2]) + (sums[1] + sums[3]);
-        *out = row_rest.iter().zip(rest).fold(total, |total, (a, b)| total + a * b);
+        *out = dot(row, vector);
     }
 }
 

@@ -6,5 +6,6 @@ pub(crate) mod exp;
 pub(crate) mod lanes;
 pub(crate) mod log;
 pub(crate) mod non_empty;
+pub(crate) mod qr;
 pub(crate) mod real;
 pub(crate) mod root;

@@ -104,7 +104,7 @@ impl<const N: usize> Dual<N> {
     }
 
     #[inline(always)]
-    fn new(value: f64, derivative: impl Fn(usize) -> f64) -> Self {
+    pub(crate) fn new(value: f64, derivative: impl Fn(usize) -> f64) -> Self {
         Dual { value, gradient: from_fn(derivative) }
     }
 }

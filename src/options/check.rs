@@ -35,7 +35,10 @@ impl Options {
         self.check_choices()?;
         let relevant = self.keys_relevant();
         let needed = [Key::LeftSlope, Key::RightSlope, Key::Ufr, Key::Alpha, Key::Convergence];
-        let missing = needed.iter().map(|key| key.bit()).sum::<u32>() & relevant & !given;
+        let needed = needed.iter().map(|key| key.bit()).sum::<u32>();
+        // EIOPA has rules for alpha and for the time of convergence.
+        let needed = if self.method == Method::Eiopa { Key::Ufr.bit() } else { needed };
+        let missing = needed & relevant & !given;
         // `pillar` is about quotes, and so goes with any method.
         let irrelevant = given & !relevant & !Key::Pillar.bit();
         for (kind, keys) in
@@ -46,6 +49,10 @@ impl Options {
             }
         }
         self.check_numbers()
+    }
+
+    fn is_smith_wilson(&self) -> bool {
+        matches!(self.method, Method::SmithWilson | Method::Eiopa)
     }
 
     /// The keys whose fields differ from the default.
@@ -77,7 +84,9 @@ impl Options {
         let of_method: u32 = self.method.properties().keys.iter().map(|key| key.bit()).sum();
         let clamped = self.method == Method::Cubic && self.ends == Ends::Clamped;
         let rates = self.input != Input::Discount;
-        let decays = self.method == Method::SmithWilson || self.right == Some(Right::Ufr);
+        let decays = self.is_smith_wilson() || self.right == Some(Right::Ufr);
+        let auto_alpha =
+            self.alpha.map_or(self.method == Method::Eiopa, |alpha| alpha == Alpha::Auto);
         of_method
             | Key::Input.bit()
             | Key::Left.bit()
@@ -88,7 +97,7 @@ impl Options {
             | Key::Unit.when(rates)
             | Key::Ufr.when(decays)
             | Key::Alpha.when(decays)
-            | Key::Convergence.when(decays && self.alpha == Some(Alpha::Auto))
+            | Key::Convergence.when(decays && auto_alpha)
     }
 
     /// The words of a key that the method takes, one bit for each.
@@ -113,7 +122,7 @@ impl Options {
         }
         let on_forwards = self.on == Variable::Forward;
         let financial = self.method == Method::Cubic && self.ends == Ends::Financial;
-        let decays = self.right == Some(Right::Ufr) && self.method != Method::SmithWilson;
+        let decays = self.right == Some(Right::Ufr) && !self.is_smith_wilson();
         if financial && self.on != Variable::Zero {
             Err(Error::unsupported(Rule::FinancialOnZero))
         } else if self.input == Input::Forward && !on_forwards {

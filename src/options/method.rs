@@ -29,7 +29,7 @@ pub enum Method {
     Mixed = 7,
     /// EIOPA's Smith-Wilson method.
     SmithWilson = 8,
-    /// What a curve built from a B-spline reports. Pillars alone cannot build one.
+    /// A B-spline: given by its knots and coefficients, or fitted by least squares.
     BSpline = 9,
     /// Akima's local cubic in the variable `on`.
     Akima = 10,
@@ -39,11 +39,18 @@ pub enum Method {
     Parabolic = 12,
     /// Continuous forwards whose shape a small neural network chooses, free of arbitrage.
     Learned = 13,
+    /// Nelson and Siegel's formula, fitted by least squares.
+    NelsonSiegel = 14,
+    /// Svensson's formula, which has a second hump, fitted by least squares.
+    Svensson = 15,
+    /// Smith-Wilson with a node on every cash flow, as EIOPA calibrates it.
+    Eiopa = 16,
 }
 choices!(Method, "method": StepForward "step_forward", Linear "linear", Cubic "cubic", Pchip "pchip",
     MonotoneConvex "monotone_convex", Tension "tension", Rational "rational", Mixed "mixed",
     SmithWilson "smith_wilson", BSpline "b_spline", Akima "akima", Kruger "kruger",
-    Parabolic "parabolic", Learned "learned");
+    Parabolic "parabolic", Learned "learned", NelsonSiegel "nelson_siegel", Svensson "svensson",
+    Eiopa "eiopa");
 
 /// Where the slopes at a method's nodes come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,6 +86,11 @@ pub(crate) struct Properties {
 }
 
 impl Method {
+    /// Whether it is fitted to quotes, in a fit or a market, and does not run through a pillar for each.
+    pub const fn is_fitted(self) -> bool {
+        matches!(self, Method::BSpline | Method::NelsonSiegel | Method::Svensson | Method::Eiopa)
+    }
+
     #[rustfmt::skip]
     pub(crate) const fn properties(self) -> &'static Properties {
         use Ends::{Clamped, Financial, Natural, NotAKnot};
@@ -145,6 +157,12 @@ impl Method {
                 keys: &[], variables: &[], ends: &[],
                 basis: Basis::Quartic, link: Link::Log, pieces: 1, slopes: Slopes::Wide(3),
                 from_origin: true, takes_meetings: false, right: Right::FlatForward,
+            },
+            // A formula's one pillar is its level, and EIOPA's fit ends in a `smith_wilson` curve.
+            Method::NelsonSiegel | Method::Svensson | Method::Eiopa => &Properties {
+                keys: &[], variables: &[], ends: &[],
+                basis: Basis::Line, link: Link::Log, pieces: 1, slopes: Slopes::Unused,
+                from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::BSpline => &Properties {
                 keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],

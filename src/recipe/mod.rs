@@ -8,6 +8,7 @@ pub(crate) mod pillar_list;
 pub(crate) mod pillars;
 mod refit;
 pub(crate) mod spread;
+pub(crate) mod svensson;
 pub(crate) mod writing;
 
 use crate::curve::layout::{self, CALENDAR_WORDS, Header, PILLAR_WORDS, TAG};
@@ -22,7 +23,7 @@ pub const CALENDAR_CAPACITY: usize = 24;
 const _: () = assert!(CALENDAR_WORDS <= CALENDAR_CAPACITY * PILLAR_WORDS);
 
 /// Something that a curve can be built from: [`Pillars`](crate::Pillars), a [`PillarList`](crate::PillarList), a [`Spread`](crate::Spread), a [`Path`](crate::Path),
-/// a [`Continuation`](crate::Continuation), a [`BSpline`](crate::BSpline), or another curve to copy.
+/// a [`Continuation`](crate::Continuation), a [`BSpline`](crate::BSpline), a [`Svensson`](crate::Svensson) formula, or another curve to copy.
 pub trait Recipe: sealed::Build {}
 
 pub(crate) mod sealed {

@@ -192,8 +192,8 @@ pub(super) fn check<T: Moment>(
     options: &Options,
 ) -> Result<(), Error> {
     options.validate()?;
-    if options.method == Method::BSpline {
-        return Err(Error::unsupported(Rule::SplineFromPillars));
+    if options.method.is_fitted() {
+        return Err(Error::unsupported(Rule::NeedsFit));
     }
     check_length("values", values.len(), times.len())?;
     check_limit("pillars", times.len(), MAX_PILLARS)?;

@@ -9,7 +9,6 @@
 
 use crate::curve::CurveView;
 use crate::error::Error;
-use crate::risk::tape::Tape;
 use bytemuck::{Pod, Zeroable};
 
 /// The curve whose discount factors are all 1.
@@ -145,20 +144,20 @@ impl Pricer<'_> {
         Ok((sums, result))
     }
 
-    /// Loads a tape with a result's derivatives through the curves that `is_on_tape` picks.
+    /// Shows `visit` each time at which the flows read a curve that `is_wanted` picks, and a result's derivative to `Y` there.
     pub(crate) fn load<T>(
         self,
         flows: impl FnOnce(Emit<'_>) -> Result<T, Error>,
         on_sums: Sums,
-        is_on_tape: impl Fn(u32) -> bool,
-        tape: &mut Tape<'_>,
+        is_wanted: impl Fn(u32) -> bool,
+        visit: &mut dyn FnMut(f64, f64),
     ) -> Result<T, Error> {
         self.each(flows, &mut |flow, discounts| {
             for ((curve, time), weight) in
                 flow.reads().into_iter().zip(flow.pull_back(discounts, on_sums))
             {
-                if is_on_tape(curve) {
-                    tape.load_log(time, weight);
+                if is_wanted(curve) {
+                    visit(time, weight);
                 }
             }
         })

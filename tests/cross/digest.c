@@ -106,6 +106,24 @@ static void market(void) {
     }
 }
 
+static void fits(void) {
+    static const char *const OPTIONS[] = {"svensson", "nelson_siegel", "b_spline penalty=1e-3", "eiopa ufr=0.0345"};
+    static uint64_t words[8192], scratch[4096];
+    static yc_instrument bonds[8];
+    static const yc_fit_inputs inputs = {COUNT(bonds), NULL, NULL, bonds, NULL, NULL, {0}};
+    yc_fit *fit = (yc_fit *)words;
+    for (size_t i = 0; i < COUNT(bonds); i++) {
+        bonds[i].kind = YC_KIND_BOND, bonds[i].frequency = 1, bonds[i].coupon = 0.03125;
+        bonds[i].maturity = 1 + 2 * i, bonds[i].quote = 101 - 0.25 * i * i + 0.125 * (i % 3);
+    }
+    for (size_t m = 0; m < COUNT(OPTIONS); m++) {
+        ok(yc_fit_init(fit, sizeof words, &inputs, OPTIONS[m], NULL));
+        ok(yc_discount_batch(yc_fit_curve(fit), at, out, N));
+        ok(yc_fit_present_value_risk(fit, at, at + 1, N - 1, out, out + 1, COUNT(bonds), scratch, sizeof scratch, NULL));
+        mix(out, N);
+    }
+}
+
 int main(void) {
     yc_curve *curve = (yc_curve *)storage[0], *events = (yc_curve *)storage[1], *sum = (yc_curve *)storage[2];
     const double meetings[] = {0.1, 0.22, 0.35, 0.6, 0.8};
@@ -123,6 +141,7 @@ int main(void) {
     ok(yc_curve_init_constant_spread(sum, SIZE, events, 0.0123, NULL));
     evaluate(sum);
     market();
+    fits();
 
     const double dipping[] = {0.05, 0.05, 0.026, 0.04};
     ok(yc_options_parse("tension sigma=auto input=zero", &options, NULL));

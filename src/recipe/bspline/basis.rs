@@ -9,8 +9,8 @@ const MAX_DEGREE: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Knots<'a> {
-    pub(super) degree: usize,
-    pub(super) all: &'a [f64],
+    pub(crate) degree: usize,
+    pub(crate) all: &'a [f64],
 }
 
 impl<'a> Knots<'a> {
@@ -57,7 +57,7 @@ impl<'a> Knots<'a> {
     }
 
     /// The `degree + 1` functions that are not zero on a span, from `N[span - degree]` on.
-    pub(super) fn basis(&self, span: usize, time: f64, derivative: usize) -> [f64; MAX_DEGREE + 1] {
+    pub(crate) fn basis(&self, span: usize, time: f64, derivative: usize) -> [f64; MAX_DEGREE + 1] {
         let mut values = [0.0; MAX_DEGREE + 1];
         let Some(plain_steps) = self.degree.checked_sub(derivative) else { return values };
         values[0] = 1.0;

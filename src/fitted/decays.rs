@@ -1,0 +1,226 @@
+//! The search for Svensson's taus.
+//!
+//! The error has several local minima. So it is worked out on an even grid of `ln tau`, and Newton's steps go down
+//! from the best of the grid's own minima. The taus are bounded, and kept apart: as they meet or leave the range of the
+//! maturities, the error can go on falling while the betas grow without limit.
+
+use super::formula::{Functions, Point};
+use super::layout::{PartsMut, Quote};
+use super::linear::Linear;
+use super::triangle::Pair;
+use crate::math::dense::{dot, largest};
+use crate::math::exp::exp_one;
+use crate::math::log::log;
+use crate::math::qr;
+use crate::options::Method;
+use crate::vector::Backend;
+
+pub(super) const GRID: usize = 32;
+const STARTS: usize = 10;
+const MOST_STEPS: usize = 60;
+/// The taus are from the first maturity over this, to the last times this.
+const REACH: f64 = 4.0;
+const LEAST_TAU: f64 = 0.02;
+/// The least difference between the two `ln tau`.
+const APART: f64 = 0.01;
+
+/// Room for each start, and a twin.
+type Places = heapless::Vec<Pair, { STARTS + 1 }>;
+
+pub(super) struct Decays {
+    method: Method,
+    /// The range of `ln tau`.
+    least: f64,
+    most: f64,
+    /// The minima that are still in the running.
+    minima: Places,
+}
+
+impl Decays {
+    pub(super) fn new(method: Method, quotes: &[Quote]) -> Decays {
+        let maturities =
+            || quotes.iter().filter(|quote| quote.scale > 0.0).map(|quote| quote.maturity);
+        let least = (maturities().fold(f64::MAX, f64::min) / REACH).clamp(LEAST_TAU, 100.0);
+        let most = (largest(maturities()) * REACH).clamp(REACH * least, 1000.0);
+        Decays { method, least: log(least), most: log(most), minima: heapless::Vec::new() }
+    }
+
+    fn between(&self, share: f64) -> f64 {
+        self.least + share * (self.most - self.least)
+    }
+
+    /// Fits at taus that suit most curves.
+    pub(super) fn fit_roughly(&self, parts: &mut PartsMut<'_>) {
+        parts.point_at(self.method, [self.between(0.4), self.between(0.7)]).write_logs(parts);
+    }
+
+    /// The first call searches. By the second the quotes are linear near the answer, and one minimum is chosen for good.
+    pub(super) fn fit(&mut self, parts: &mut PartsMut<'_>) {
+        let is_first = self.minima.is_empty();
+        let starts = if is_first { self.starts(parts) } else { core::mem::take(&mut self.minima) };
+        let mut best =
+            starts.into_iter().fold(None, |best, start| Some(self.better(best, parts, start)));
+        if is_first && let Some(twin) = best.and_then(|best| self.twin(&best)) {
+            best = Some(self.better(best, parts, twin));
+        }
+        let Some(mut best) = best else { return self.fit_roughly(parts) };
+        if !is_first {
+            self.minima = [best.log_taus].into_iter().collect();
+        }
+        // On a flat curve the taus do nothing, and their derivatives are rounding error.
+        let sizes = best.formula().betas();
+        if largest(sizes[1..].iter().copied()) > 1e-10 {
+            best.compliance = best.step(0.0, self.corners(best.log_taus)).compliance;
+        }
+        best.write_logs(parts);
+        parts.header.point = best;
+    }
+
+    /// Goes down from a start, notes the minimum, and returns that or the best so far.
+    fn better(&mut self, best: Option<Point>, parts: &mut PartsMut<'_>, start: Pair) -> Point {
+        let point = self.descend(parts, start);
+        if self.minima.iter().all(|known| distance(*known, point.log_taus) > 1e-3) {
+            self.minima.extend([point.log_taus]);
+        }
+        best.filter(|best| best.error <= point.error).unwrap_or(point)
+    }
+
+    /// A small first hump is nearly a change in the first tau. So it has a twin of the other sign, too near for the grid to part them.
+    fn twin(&self, point: &Point) -> Option<Pair> {
+        let (formula, [first, second]) = (point.formula(), point.log_taus);
+        let twin = (formula.beta2.abs() < 0.5 * formula.beta1.abs())
+            .then(|| first + 2.0 * formula.beta2 / formula.beta1)?;
+        let is_apart = self.method == Method::NelsonSiegel || (twin - second).abs() >= APART;
+        (is_apart && (self.least..=self.most).contains(&twin)).then_some([twin, second])
+    }
+
+    /// The triangle of taus that are in the same order as these.
+    fn corners(&self, [first, second]: Pair) -> [Pair; 3] {
+        let (least, most) = (self.least, self.most);
+        let rising = [[least, least + APART], [least, most], [most - APART, most]];
+        match self.method {
+            Method::NelsonSiegel => [[least, second], [most, second], [most, second]],
+            _ if first < second => rising,
+            _ => rising.map(|[a, b]| [b, a]),
+        }
+    }
+
+    /// Levenberg and Marquardt's steps, on the exact Hessian where that curves up.
+    fn descend(&self, parts: &mut PartsMut<'_>, start: Pair) -> Point {
+        let corners = self.corners(start);
+        let target = |point: &Point, damping: f64| point.step(damping, corners).place;
+        let (mut best, mut reach, mut last_length) = (parts.point_at(self.method, start), 0.5, f64::INFINITY);
+        for _ in 0..MOST_STEPS {
+            let place = within(reach, &best, &target);
+            let length = distance(place, best.log_taus);
+            if length < 1e-12 || best.error <= best.noise {
+                break;
+            }
+            let mut trial = parts.point_at(self.method, place);
+            // A straight step leaves a curved valley, and a short one more goes back down into it.
+            if trial.error > best.error + best.noise {
+                trial = parts.point_at(self.method, within(0.5 * length, &trial, &target));
+            }
+            if trial.error > best.error + best.noise {
+                reach = 0.25 * length;
+                continue;
+            }
+            // The gradient leads on some way after the error has stopped showing a gain.
+            let has_stalled = trial.error >= best.error - best.noise && length > 0.5 * last_length;
+            (best, reach, last_length) = (trial, reach.max(2.0 * length), length);
+            if length < 1e-7 || has_stalled {
+                break;
+            }
+        }
+        best
+    }
+
+    /// The best of the grid's local minima.
+    fn starts(&self, parts: &mut PartsMut<'_>) -> Places {
+        let log_tau = |index: usize| self.between(index as f64 / (GRID - 1) as f64);
+        let seconds = if self.method == Method::Svensson { GRID } else { 1 };
+        write_columns(parts, &log_tau);
+        (0..GRID).for_each(|first| write_errors(parts, first, seconds));
+
+        let error = |[first, second]: [usize; 2]| parts.triangle[first * GRID + second];
+        let around = |index: usize, count: usize| index.saturating_sub(1)..count.min(index + 2);
+        let mut best = heapless::Vec::<[usize; 2], { STARTS + 1 }>::new();
+        for cell @ [first, second] in
+            (0..GRID).flat_map(|first| (0..seconds).map(move |second| [first, second]))
+        {
+            let neighbours = around(first, GRID)
+                .flat_map(|first| around(second, seconds).map(move |second| [first, second]));
+            let mut rivals = neighbours
+                .filter(|other| seconds == 1 || (other[0] < other[1]) == (first < second));
+            if error(cell).is_finite() && rivals.all(|other| error(other) >= error(cell)) {
+                // There is always room for one more.
+                let _ =
+                    best.insert(best.partition_point(|known| error(*known) <= error(cell)), cell);
+                best.truncate(STARTS);
+            }
+        }
+        best.iter().map(|cell| cell.map(log_tau)).collect()
+    }
+}
+
+fn distance(a: Pair, b: Pair) -> f64 {
+    (a[0] - b[0]).abs().max((a[1] - b[1]).abs())
+}
+
+/// Damps a step until it is no longer than `reach`.
+fn within(reach: f64, from: &Point, target: &dyn Fn(&Point, f64) -> Pair) -> Pair {
+    let (mut damping, mut place) =
+        (1e-6 * from.error * from.error + f64::MIN_POSITIVE, target(from, 0.0));
+    for _ in 0..200 {
+        if distance(place, from.log_taus) <= reach {
+            return place;
+        }
+        (place, damping) = (target(from, damping), 3.0 * damping);
+    }
+    from.log_taus
+}
+
+/// Fills `matrix` with what the quotes make of `S` and `H` at each tau of the grid, and then of `t`.
+fn write_columns(parts: &mut PartsMut<'_>, log_tau: &dyn Fn(usize) -> f64) {
+    let (times, rows) = (&parts.times[..parts.header.reads as usize], parts.quotes.len());
+    let linear = Linear { quotes: parts.quotes, entries: parts.entries };
+    for (index, columns) in parts.matrix.chunks_exact_mut(2 * rows).enumerate() {
+        Backend::active().run(Functions {
+            times,
+            taus: [exp_one(log_tau(index)), 0.0],
+            out: parts.functions,
+        });
+        linear.apply_each::<2>(parts.functions, columns);
+    }
+    parts.matrix[2 * GRID * rows..]
+        .iter_mut()
+        .zip(linear.apply(times))
+        .for_each(|(slot, level)| *slot = level);
+}
+
+/// Writes to `triangle` the least squared error with one first tau, and each second one.
+fn write_errors(parts: &mut PartsMut<'_>, first: usize, seconds: usize) {
+    let rows = parts.quotes.len();
+    let column = |index: usize| &parts.matrix[index * rows..][..rows];
+    let (basis, left) = parts.columns[..4 * rows].split_at_mut(3 * rows);
+    for (copy, index) in basis.chunks_exact_mut(rows).zip([2 * GRID, 2 * first, 2 * first + 1]) {
+        copy.copy_from_slice(column(index));
+    }
+    left.copy_from_slice(parts.wanted);
+    qr::factor(basis, 3, &mut [0.0; 9]);
+    qr::project_out(basis, left, &mut [0.0; 3]);
+    let one_hump = dot(left, left);
+    for (second, error) in parts.triangle[first * GRID..][..seconds].iter_mut().enumerate() {
+        let hump = column(2 * second + 1);
+        let (whole, along) = (dot(hump, hump), dot(hump, left));
+        let new = basis
+            .chunks_exact(rows)
+            .map(|known| dot(known, hump))
+            .fold(whole, |new, share| new - share * share);
+        *error = match new > 1e-13 * whole {
+            _ if seconds == 1 => one_hump,
+            true if second != first => one_hump - along * along / new,
+            _ => f64::INFINITY,
+        };
+    }
+}

@@ -1,0 +1,132 @@
+//! Gauss and Newton's method: make the quotes linear in `Y` near the last curve, fit the model to that, and repeat.
+//!
+//! Every solve starts from nothing, so its bits depend on the quotes alone.
+
+use super::decays::Decays;
+use super::layout::PartsMut;
+use super::linear::Linear;
+use crate::curve::CurveView;
+use crate::error::{Error, ErrorKind, Rule};
+use crate::math::dense::largest;
+use crate::options::{Method, Options};
+
+pub(super) const MOST_ROUNDS: usize = 200;
+/// The most that `Y` moves in a round, since a price is far from linear over more.
+const LONGEST_MOVE: f64 = 1.0;
+/// A move in `Y` that is rounding error.
+pub(super) const EXACT: f64 = 1e-14;
+/// The quotes are linear enough here to compare one pair of taus with another.
+const ROUGH: f64 = 1e-2;
+
+/// Tells when an iteration has no more to gain.
+pub(super) struct Settling {
+    aim: f64,
+    last: f64,
+}
+
+impl Settling {
+    pub(super) fn new(aim: f64) -> Self {
+        Settling { aim, last: f64::INFINITY }
+    }
+
+    /// It has if the change is within the aim, or is small and has stopped shrinking.
+    pub(super) fn is_done(&mut self, change: f64) -> bool {
+        let has_stalled =
+            change < 1e-8 && change > 0.9 * core::mem::replace(&mut self.last, change);
+        change <= self.aim || has_stalled
+    }
+}
+
+/// Fits a model to `wanted`, and writes its `Y` to `next_logs`.
+type Model<'m, 'a> = &'m mut dyn FnMut(&mut PartsMut<'a>) -> Result<(), Error>;
+
+impl<'a> PartsMut<'a> {
+    /// Fits values that have been checked, and builds the curve. An error's index is that of a quote.
+    pub(crate) fn solve(&mut self, values: &[f64], curve: &mut CurveView) -> Result<(), Error> {
+        let options = self.header.options.typed()?;
+        self.weigh(&options, values);
+        self.logs.fill(0.0);
+        match options.method {
+            Method::Eiopa => self.calibrate(&options, curve),
+            Method::BSpline => {
+                self.least_squares(EXACT, &mut PartsMut::fit_spline)?;
+                self.build_spline(&options, curve)
+            }
+            _ => self.fit_formula(&options, curve),
+        }
+    }
+
+    pub(super) fn last_time(&self) -> f64 {
+        self.times[self.header.reads as usize - 1]
+    }
+
+    fn fit_formula(&mut self, options: &Options, curve: &mut CurveView) -> Result<(), Error> {
+        let mut decays = Decays::new(options.method, self.quotes);
+        if !self.is_linear() {
+            self.least_squares(ROUGH, &mut |parts| {
+                decays.fit_roughly(parts);
+                Ok(())
+            })?;
+        }
+        self.least_squares(EXACT, &mut |parts| {
+            decays.fit(parts);
+            Ok(())
+        })?;
+        self.header.point.formula().write(curve, options.method, self.last_time())
+    }
+
+    /// Leaves the residuals and their derivatives at the solution.
+    fn least_squares(&mut self, aim: f64, model: Model<'_, 'a>) -> Result<(), Error> {
+        let (reads, mut settling) = (self.header.reads as usize, Settling::new(aim));
+        self.linearise();
+        for _ in 0..MOST_ROUNDS {
+            let linear = Linear { quotes: self.quotes, entries: self.entries };
+            for ((wanted, now), residual) in
+                self.wanted.iter_mut().zip(linear.apply(self.logs)).zip(&*self.residuals)
+            {
+                *wanted = now - residual;
+            }
+            model(self)?;
+            let is_linear = self.is_linear();
+            let (logs, next) = (&mut self.logs[..reads], &self.next_logs[..reads]);
+            let change = largest(logs.iter().zip(next).map(|(log, next)| next - log));
+            if !change.is_finite() {
+                break;
+            }
+            if is_linear || change <= LONGEST_MOVE {
+                logs.copy_from_slice(next);
+            } else {
+                logs.iter_mut()
+                    .zip(next)
+                    .for_each(|(log, next)| *log += (next - *log) * (LONGEST_MOVE / change));
+            }
+            self.linearise();
+            if is_linear || settling.is_done(change) {
+                return Ok(());
+            }
+        }
+        Err(self.diverged())
+    }
+
+    /// Blames the quote that is furthest from the middle one, since by now the curve itself may be far off.
+    pub(super) fn diverged(&mut self) -> Error {
+        self.logs.fill(0.0);
+        self.linearise();
+        let rates = &mut self.columns[..self.quotes.len()];
+        let rate_of = |index: usize| {
+            let quote = &self.quotes[index];
+            if quote.scale > 0.0 {
+                self.residuals[index] / (quote.scale * quote.quoting.unit)
+            } else {
+                0.0
+            }
+        };
+        rates.iter_mut().enumerate().for_each(|(index, rate)| *rate = rate_of(index));
+        rates.sort_unstable_by(f64::total_cmp);
+        let distance = |index: &usize| (rate_of(*index) - rates[rates.len() / 2]).abs();
+        let worst =
+            (0..rates.len()).max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+        Error::at(ErrorKind::NoConvergence, "quote", worst, distance(&worst))
+            .detail(Rule::FitDiverged as u32)
+    }
+}

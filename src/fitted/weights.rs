@@ -1,0 +1,97 @@
+//! From the values as they were given to each quote's target and scale.
+//!
+//! An error counts as a rate: a price's is per unit of face value, and a bond's is over its modified duration.
+
+use super::layout::{PartsMut, Payment, Quote, kind};
+use crate::error::{Error, ErrorKind, Rule};
+use crate::math::exp::exp;
+use crate::math::log::log;
+use crate::options::{Input, Method, Options, Unit};
+use crate::recipe::inputs::{Reader, log_of};
+
+/// Refuses a value that could not be such a quote.
+pub(super) fn check_value(
+    options: &Options,
+    kind: u32,
+    index: usize,
+    time: f64,
+    value: f64,
+) -> Result<(), Error> {
+    let refuse = |kind: ErrorKind| Error::at(kind, "quote", index, value);
+    match kind {
+        _ if !value.is_finite() => Err(refuse(ErrorKind::NotFinite)),
+        kind::ZERO => {
+            Reader::new(options).check(index, time, value).map_err(|error| refuse(error.kind))
+        }
+        kind::BOND | kind::FUTURE if value <= 0.0 => {
+            Err(refuse(ErrorKind::BadParameter).detail(Rule::Price as u32))
+        }
+        _ => Ok(()),
+    }
+}
+
+impl PartsMut<'_> {
+    pub(super) fn weigh(&mut self, options: &Options, values: &[f64]) {
+        for (quote, value) in self.quotes.iter_mut().zip(values.iter().copied()) {
+            (quote.target, quote.target_slope) = match quote.kind {
+                kind::ZERO => zero_rate(options, quote.maturity, value, self.header.cra),
+                _ => (value - self.header.cra, 1.0),
+            };
+            let per_face = if matches!(quote.kind, kind::BOND | kind::FUTURE) { 0.01 } else { 1.0 };
+            (quote.scale, quote.scale_slope) = match quote.kind {
+                _ if options.method == Method::Eiopa => (1.0 / quote.quoting.unit.abs(), 0.0),
+                _ if quote.weight >= 0.0 => (per_face * quote.weight, 0.0),
+                kind::BOND => {
+                    let (weight, slope) =
+                        inverse_duration(quote, &self.payments[quote.payments.range()]);
+                    (per_face * weight, slope)
+                }
+                _ => (per_face, 0.0),
+            };
+        }
+    }
+}
+
+/// The continuous zero rate, and its derivative to the value.
+fn zero_rate(options: &Options, time: f64, value: f64, cra: f64) -> (f64, f64) {
+    if options.input == Input::Discount {
+        return (log_of(value) / time, -1.0 / (value * time));
+    }
+    let divisor = if options.unit == Unit::Percent { 100.0 } else { 1.0 };
+    let rate = value / divisor - cra;
+    (
+        options.compounding.to_continuous(rate, time),
+        options.compounding.continuous_slope(rate, time) / divisor,
+    )
+}
+
+/// One over the modified duration at the bond's own annual yield, and the derivative of its logarithm to the price.
+fn inverse_duration(quote: &Quote, payments: &[Payment]) -> (f64, f64) {
+    let flows = || payments.iter().map(|payment| payment.flow);
+    let settlement = flows().find(|flow| flow.accrual != 0.0).map_or(0.0, |flow| flow.paid);
+    let dirty = (quote.target - quote.quoting.offset).max(1e-6);
+    // The logarithm of the price is nearly a line in the continuous yield, and Halley's steps allow for its bend.
+    let (mut rate, mut duration, mut variance) = (0.0, 0.0, 0.0);
+    for _ in 0..20 {
+        let mut moments = [0.0; 3];
+        for flow in flows() {
+            let years = flow.paid - settlement;
+            let value = flow.cash * exp(-rate * years);
+            moments = [
+                moments[0] + value,
+                moments[1] + value * years,
+                moments[2] + value * years * years,
+            ];
+        }
+        duration = moments[1] / moments[0];
+        variance = moments[2] / moments[0] - duration * duration;
+        let newton = log((moments[0] / dirty).clamp(1e-300, 1e300)) / duration;
+        let step = newton / (1.0 - 0.5 * newton * variance / duration).max(0.5);
+        rate += step;
+        if step.abs() < 1e-9 {
+            duration -= variance * step;
+            break;
+        }
+    }
+    (exp(rate) / duration, -(1.0 + variance / duration) / (dirty * duration))
+}
