@@ -109,7 +109,8 @@ impl Decays {
     fn descend(&self, parts: &mut PartsMut<'_>, start: Pair) -> Point {
         let corners = self.corners(start);
         let target = |point: &Point, damping: f64| point.step(damping, corners).place;
-        let (mut best, mut reach, mut last_length) = (parts.point_at(self.method, start), 0.5, f64::INFINITY);
+        let (mut best, mut reach, mut last_length) =
+            (parts.point_at(self.method, start), 0.5, f64::INFINITY);
         for _ in 0..MOST_STEPS {
             let place = within(reach, &best, &target);
             let length = distance(place, best.log_taus);

@@ -116,7 +116,11 @@ impl PartsMut<'_> {
         qr::project_out(basis, left, &mut point.betas);
         qr::solve(&point.triangle, &mut point.betas);
         point.error = libm::sqrt(dot(left, left));
-        let sizes = point.triangle.chunks_exact(4).zip(point.betas).map(|(column, beta)| beta.abs() * libm::sqrt(dot(column, column)));
+        let sizes = point
+            .triangle
+            .chunks_exact(4)
+            .zip(point.betas)
+            .map(|(column, beta)| beta.abs() * libm::sqrt(dot(column, column)));
         point.noise = 2.0 * f64::EPSILON * (point.error + sizes.sum::<f64>());
 
         let ([slope, hump, _, second_hump], mut p) = (point.betas, [[0.0; 4]; 2]);
@@ -155,7 +159,9 @@ impl Point {
 
     /// Where Newton's step leads, within a triangle of `ln tau`.
     pub(super) fn step(&self, damping: f64, corners: [Pair; 3]) -> Least {
-        let [exact, convex] = [self.hessian, self.gauss_newton].map(|hessian| Quadratic { centre: self.log_taus, gradient: self.gradient, hessian }.damped(damping));
+        let [exact, convex] = [self.hessian, self.gauss_newton].map(|hessian| {
+            Quadratic { centre: self.log_taus, gradient: self.gradient, hessian }.damped(damping)
+        });
         exact.least_or(&convex, corners)
     }
 

@@ -60,7 +60,18 @@ impl<'a> FitTape<'a> {
         let tape = has_pillars
             .then(|| Tape::for_deltas(curve, &total[..curve.pillar_count()], workspace))
             .transpose()?;
-        Ok(FitTape { parts, curve, tape, gradient, total, moves, spare, shifts, last_shifts, excess })
+        Ok(FitTape {
+            parts,
+            curve,
+            tape,
+            gradient,
+            total,
+            moves,
+            spare,
+            shifts,
+            last_shifts,
+            excess,
+        })
     }
 
     /// Adds `weight` times `Y(time)` to the result.
@@ -157,7 +168,8 @@ impl<'a> FitTape<'a> {
             Method::Eiopa => self.move_eiopa(spare, next),
             _ => self.move_least_squares(forces, next),
         }
-        let change = largest(self.shifts.iter().zip(&*self.last_shifts).map(|(shift, last)| shift - last));
+        let change =
+            largest(self.shifts.iter().zip(&*self.last_shifts).map(|(shift, last)| shift - last));
         self.last_shifts.copy_from_slice(self.shifts);
         self.moves.copy_from_slice(next);
         self.spare = all;

@@ -59,7 +59,9 @@ impl Quadratic {
             return self.least_on(corners);
         }
         let stand_in = convex.least_on(corners);
-        let curves_up = |(from, to): &(Pair, Pair)| dot(self.bend(difference(*to, *from)), difference(*to, *from)) > 0.0;
+        let curves_up = |(from, to): &(Pair, Pair)| {
+            dot(self.bend(difference(*to, *from)), difference(*to, *from)) > 0.0
+        };
         stand_in.edge.filter(curves_up).map_or(stand_in, |(from, to)| self.least_between(from, to))
     }
 
@@ -89,11 +91,16 @@ impl Quadratic {
         if 0.0 < fall && fall < curvature {
             let share = fall / curvature;
             let compliance = along.map(|row| along.map(|column| row * column / curvature));
-            return Least { place: [0, 1].map(|k| from[k] + share * along[k]), compliance, edge: Some((from, to)) };
+            return Least {
+                place: [0, 1].map(|k| from[k] + share * along[k]),
+                compliance,
+                edge: Some((from, to)),
+            };
         }
         Least {
             place: if self.rise(to) < self.rise(from) { to } else { from },
-            compliance: [[0.0; 2]; 2], edge: Some((from, to)),
+            compliance: [[0.0; 2]; 2],
+            edge: Some((from, to)),
         }
     }
 }

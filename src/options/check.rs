@@ -34,8 +34,9 @@ impl Options {
     pub(crate) fn validate_keys(&self, given: u32) -> Result<(), Error> {
         self.check_choices()?;
         let relevant = self.keys_relevant();
-        let needed = [Key::LeftSlope, Key::RightSlope, Key::Ufr, Key::Alpha, Key::Convergence];
-        let needed = needed.iter().map(|key| key.bit()).sum::<u32>();
+        let needed = const {
+            Key::set(&[Key::LeftSlope, Key::RightSlope, Key::Ufr, Key::Alpha, Key::Convergence])
+        };
         // EIOPA has rules for alpha and for the time of convergence.
         let needed = if self.method == Method::Eiopa { Key::Ufr.bit() } else { needed };
         let missing = needed & relevant & !given;
@@ -81,13 +82,12 @@ impl Options {
 
     /// The keys that mean something beside the method and the other choices.
     pub(crate) fn keys_relevant(&self) -> u32 {
-        let of_method: u32 = self.method.properties().keys.iter().map(|key| key.bit()).sum();
         let clamped = self.method == Method::Cubic && self.ends == Ends::Clamped;
         let rates = self.input != Input::Discount;
         let decays = self.is_smith_wilson() || self.right == Some(Right::Ufr);
         let auto_alpha =
             self.alpha.map_or(self.method == Method::Eiopa, |alpha| alpha == Alpha::Auto);
-        of_method
+        self.method.properties().keys
             | Key::Input.bit()
             | Key::Left.bit()
             | Key::Right.bit()

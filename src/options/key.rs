@@ -44,6 +44,14 @@ impl Key {
         1 << self as u32
     }
 
+    /// It runs when compiling. The list `[Key::On]` is one zero byte, for which firmware would link every message's text.
+    pub(super) const fn set(keys: &[Key]) -> u32 {
+        match keys {
+            [] => 0,
+            [first, rest @ ..] => first.bit() | Key::set(rest),
+        }
+    }
+
     pub(super) fn when(self, condition: bool) -> u32 {
         u32::from(condition) << self as u32
     }

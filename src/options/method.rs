@@ -67,8 +67,8 @@ pub(crate) enum Slopes {
 
 /// No field has a default, so a method that leaves one out does not compile.
 pub(crate) struct Properties {
-    /// The keys that it takes, beside those that every method does.
-    pub(crate) keys: &'static [Key],
+    /// The set of keys that it takes, beside those that every method does.
+    pub(crate) keys: u32,
     /// What it accepts for `on` and for `ends`, if it takes those keys.
     pub(crate) variables: &'static [Variable],
     pub(crate) ends: &'static [Ends],
@@ -97,75 +97,75 @@ impl Method {
         use Variable::{Discount, Forward, LogDiscount, Zero};
         match self {
             Method::StepForward => &Properties {
-                keys: &[Key::Noise], variables: &[], ends: &[],
+                keys: const { Key::set(&[Key::Noise]) }, variables: &[], ends: &[],
                 basis: Basis::Line, link: Link::Log, pieces: 1, slopes: Slopes::Unused,
                 from_origin: false, takes_meetings: true, right: Right::FlatForward,
             },
             Method::Linear => &Properties {
-                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero, Forward], ends: &[],
+                keys: const { Key::set(&[Key::On]) }, variables: &[LogDiscount, Discount, Zero, Forward], ends: &[],
                 basis: Basis::Line, link: Link::Log, pieces: 1, slopes: Slopes::Unused,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Cubic => &Properties {
-                keys: &[Key::On, Key::Ends, Key::Filter], variables: &[LogDiscount, Discount, Zero, Forward],
+                keys: const { Key::set(&[Key::On, Key::Ends, Key::Filter]) }, variables: &[LogDiscount, Discount, Zero, Forward],
                 ends: &[Natural, NotAKnot, Financial, Clamped],
                 basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Spline,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Pchip => &Properties {
-                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero, Forward], ends: &[],
+                keys: const { Key::set(&[Key::On]) }, variables: &[LogDiscount, Discount, Zero, Forward], ends: &[],
                 basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Local,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::MonotoneConvex => &Properties {
-                keys: &[Key::Collar], variables: &[], ends: &[],
+                keys: const { Key::set(&[Key::Collar]) }, variables: &[], ends: &[],
                 basis: Basis::Cubic, link: Link::Log, pieces: 2, slopes: Slopes::Local,
                 from_origin: true, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Tension => &Properties {
-                keys: &[Key::On, Key::Sigma], variables: &[LogDiscount, Zero], ends: &[],
+                keys: const { Key::set(&[Key::On, Key::Sigma]) }, variables: &[LogDiscount, Zero], ends: &[],
                 basis: Basis::Hyperbolic, link: Link::Log, pieces: 1, slopes: Slopes::Spline,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Rational => &Properties {
-                keys: &[], variables: &[], ends: &[],
+                keys: 0, variables: &[], ends: &[],
                 basis: Basis::Rational, link: Link::Zero, pieces: 2, slopes: Slopes::Local,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Mixed => &Properties {
-                keys: &[Key::Cutoff, Key::Join, Key::Ends, Key::Noise], variables: &[],
+                keys: const { Key::set(&[Key::Cutoff, Key::Join, Key::Ends, Key::Noise]) }, variables: &[],
                 ends: &[Natural, NotAKnot],
                 basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Spline,
                 from_origin: false, takes_meetings: true, right: Right::FlatForward,
             },
             Method::SmithWilson => &Properties {
-                keys: &[], variables: &[], ends: &[],
+                keys: 0, variables: &[], ends: &[],
                 basis: Basis::Hyperbolic, link: Link::Discount, pieces: 1, slopes: Slopes::Spline,
                 from_origin: true, takes_meetings: false, right: Right::Ufr,
             },
             Method::Akima => &Properties {
-                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],
+                keys: const { Key::set(&[Key::On]) }, variables: &[LogDiscount, Discount, Zero], ends: &[],
                 basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Wide(2),
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Kruger | Method::Parabolic => &Properties {
-                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],
+                keys: const { Key::set(&[Key::On]) }, variables: &[LogDiscount, Discount, Zero], ends: &[],
                 basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Local,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::Learned => &Properties {
-                keys: &[], variables: &[], ends: &[],
+                keys: 0, variables: &[], ends: &[],
                 basis: Basis::Quartic, link: Link::Log, pieces: 1, slopes: Slopes::Wide(3),
                 from_origin: true, takes_meetings: false, right: Right::FlatForward,
             },
             // A formula's one pillar is its level, and EIOPA's fit ends in a `smith_wilson` curve.
             Method::NelsonSiegel | Method::Svensson | Method::Eiopa => &Properties {
-                keys: &[], variables: &[], ends: &[],
+                keys: 0, variables: &[], ends: &[],
                 basis: Basis::Line, link: Link::Log, pieces: 1, slopes: Slopes::Unused,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
             Method::BSpline => &Properties {
-                keys: &[Key::On], variables: &[LogDiscount, Discount, Zero], ends: &[],
+                keys: const { Key::set(&[Key::On]) }, variables: &[LogDiscount, Discount, Zero], ends: &[],
                 basis: Basis::Cubic, link: Link::Log, pieces: 1, slopes: Slopes::Unused,
                 from_origin: false, takes_meetings: false, right: Right::FlatForward,
             },
