@@ -131,6 +131,9 @@ bench: $(OUT)/benches/bench venv
 ifeq ($(filter-out crates,$(ONLY)),)
 	$(CARGO) run --quiet --release --locked --manifest-path benches/crates/Cargo.toml --target-dir $(TARGET)/crates
 endif
+ifeq ($(filter-out sheet,$(ONLY)),)
+	$(CARGO) run --quiet --release --locked -p ycurve-excel --example sheet
+endif
 
 figures: $(OUT)/libycurve.so venv
 	$(VENV)/bin/python examples-python/figures.py $<

@@ -18,6 +18,7 @@
 //! | Solve one curve on your own schedules | [`Bootstrap`], [`Instrument`] |
 //! | Fit a curve to more quotes than it has parameters, or take published ones | [`Fit`], [`Svensson`] |
 //! | Query it, value cash flows, get deltas, validate it | [`CurveView`] |
+//! | Size any of these at run time, in a `Vec` | [`OwnedCurve`], [`OwnedMarket`], [`OwnedFit`] |
 //! | Work in dates | [`Date`], [`DayCount`], [`Tenor`], [`Calendar`], [`Schedule`] |
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
@@ -36,6 +37,7 @@ mod market;
 mod math;
 mod message;
 mod options;
+mod owned;
 mod query;
 mod recipe;
 mod risk;
@@ -62,6 +64,7 @@ pub use options::{
     Alpha, Collar, Ends, Filter, Input, Join, Left, Method, Options, PillarAt, Right, Unit,
     Variable,
 };
+pub use owned::{OwnedCurve, OwnedFit, OwnedMarket, Storage};
 pub use query::discounting::Discounting;
 pub use recipe::bspline::{BSpline, bspline_basis};
 pub use recipe::path::{Continuation, Path};

@@ -6,7 +6,7 @@
 
 enum { XLF_SET_NAME = 88, XLF_REGISTER = 149, XLF_UNREGISTER = 201, XL_FREE = 0x4000, XL_GET_NAME = 0x4009 };
 
-static struct { WCHAR name[256]; FARPROC entry; int arguments, registered, named; } functions[32];
+static struct { WCHAR name[256]; FARPROC entry; int arguments, registered, named, called; } functions[64];
 static int function_count, lent, in_command;
 static HMODULE add_in;
 static WCHAR add_in_path[MAX_PATH];
@@ -47,7 +47,7 @@ static int register_function(int count, Oper **given) {
     WCHAR text[256];
     char procedure[256];
     const int id = function_count;
-    CHECK(id < 32 && count >= 10 && count <= 255 && says(given[0], add_in_path, 0));
+    CHECK(id < 64 && count >= 10 && count <= 255 && says(given[0], add_in_path, 0));
     copy_text(given[1], text);
     wcstombs(procedure, text, sizeof procedure);
     functions[id].entry = exported(procedure);
@@ -67,6 +67,7 @@ static int register_function(int count, Oper **given) {
     for (int i = 9; i < count - 1; i++) CHECK(copy_text(given[i], text) > 10);
     functions[id].arguments = arguments;
     functions[id].registered = functions[id].named = 1;
+    functions[id].called = 0;
     return function_count++;
 }
 
@@ -116,7 +117,14 @@ int open_add_in(const char *path) {
     return function_count;
 }
 
-void close_add_in(void) {
+void cancel_closing(void) {
+    command("xlAutoClose");
+    for (int i = 0; i < function_count; i++) CHECK(functions[i].registered == 1 && functions[i].named == 1);
+}
+
+void remove_add_in(void) {
+    for (int i = 0; i < function_count; i++) CHECK(functions[i].called);
+    command("xlAutoRemove");
     command("xlAutoClose");
     for (int i = 0; i < function_count; i++) CHECK(functions[i].registered == 0 && functions[i].named == 0);
     CHECK(FreeLibrary(add_in));
@@ -128,12 +136,13 @@ Oper *call(const WCHAR *name, const Oper *const *arguments) {
     static const Oper missing = {.xltype = MISSING};
     const int id = find(name);
     CHECK(id >= 0);
+    if (!functions[id].called) functions[id].called = 1;
     // On x64 the caller clears the stack, so passing more is harmless. Any that were not registered
     // are an address that cannot be read.
     In a[MOST_ARGUMENTS];
     for (int i = 0; i < MOST_ARGUMENTS; i++) a[i] = i >= functions[id].arguments ? (In)8 : *arguments ? *arguments++ : &missing;
     CHECK(*arguments == NULL);
-    Oper *result = AS(Oper * (WINAPI *)(In, In, In, In, In, In, In, In, In, In), functions[id].entry)(a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9]);
+    Oper *result = AS(Oper * (WINAPI *)(In, In, In, In, In, In, In, In, In, In, In), functions[id].entry)(a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9], a[10]);
     CHECK(result != NULL && result->xltype & DLL_FREE);
     return result;
 }

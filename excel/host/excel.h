@@ -16,8 +16,8 @@ typedef struct Oper {
     DWORD xltype;
 } Oper;
 
-enum { NUM = 0x1, STR = 0x2, ERR = 0x10, MULTI = 0x40, MISSING = 0x80, NIL = 0x100, INTEGER = 0x800, DLL_FREE = 0x4000 };
-enum { ERR_VALUE = 15, ERR_NUM = 36, ERR_NA = 42, MOST_ARGUMENTS = 10 };
+enum { NUM = 0x1, STR = 0x2, LOGICAL = 0x4, ERR = 0x10, MULTI = 0x40, MISSING = 0x80, NIL = 0x100, INTEGER = 0x800, DLL_FREE = 0x4000 };
+enum { ERR_VALUE = 15, ERR_NUM = 36, ERR_NA = 42, MOST_ARGUMENTS = 11 };
 
 #define CHECK(condition) check((condition), #condition, __FILE__, __LINE__)
 void check(int passed, const char *text, const char *file, int line);
@@ -27,7 +27,10 @@ int says(const Oper *value, const WCHAR *text, int prefix);
 
 // Loads and opens the add-in; returns how many functions it registered.
 int open_add_in(const char *path);
-void close_add_in(void);
+// The user quits, and then cancels at "Save changes?". Every function must stay.
+void cancel_closing(void);
+// The user unticks the add-in. Every function must go, and must have been called.
+void remove_add_in(void);
 
 // Calls a function by its name on the sheet. Arguments after the null pointer are left out.
 Oper *call(const WCHAR *name, const Oper *const *arguments);

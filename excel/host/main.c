@@ -12,6 +12,8 @@ static double at[QUERIES];
 static uint64_t storage[BYTES / 8];
 static yc_curve *const curve = (yc_curve *)storage;
 static Oper queries, pillars, values, options, percentless, one, start, end, day_count, simple, ois, percent, blank = {.xltype = NIL};
+static Oper rows, swap, tension, target, month, nelson_siegel, published;
+static uint64_t market_storage[8192];
 static volatile LONG calls;
 
 static Oper number(double value) { return (Oper){.val.num = value, .xltype = NUM}; }
@@ -47,6 +49,62 @@ static void expect_numbers(Oper *result, int rows, int columns, const double *ex
     expect(result, same);
 }
 
+// Frees a table, once it is found to have this shape, and this number in one cell.
+static void expect_cell(Oper *result, int height, int columns, int position, double expected) {
+    CHECK(result->xltype == (MULTI | DLL_FREE) && result->val.array.rows == height && result->val.array.columns == columns);
+    expect(result, is_number(&result->val.array.cells[position], expected));
+}
+
+static void call_market_functions(void) {
+    const yc_market *market = (const yc_market *)market_storage;
+    const yc_curve *sofr = yc_market_curve(market, "sofr");
+    static const char SWAP[] = "sofr 8Y rate=3.5% notional=1e8";
+    double out, deltas[3], jump;
+    uint64_t workspace[2048];
+    int32_t meeting;
+    size_t meetings;
+
+    expect_numbers(CALL(L"YC.MARKET.DF", &one, &rows), 1, 1, &(double){yc_discount(sofr, 1)});
+    expect_numbers(CALL(L"YC.MARKET.ZERO", &one, &rows), 1, 1, &(double){yc_zero_rate(sofr, 1)});
+    expect_numbers(CALL(L"YC.MARKET.INSTFORWARD", &one, &rows), 1, 1, &(double){yc_instantaneous_forward(sofr, 1)});
+    expect_cell(CALL(L"YC.MARKET.FORWARD", &one, &queries, &rows), QUERIES, 1, 1, yc_forward(sofr, 1, at[1], YC_COMPOUNDING_CONTINUOUS));
+    CHECK(yc_market_quote(market, SWAP, &out, NULL) == YC_OK);
+    expect_numbers(CALL(L"YC.MARKET.QUOTE", &swap, &rows), 1, 1, &out);
+    CHECK(yc_market_value(market, SWAP, &out, deltas, 3, workspace, sizeof workspace, NULL) == YC_OK);
+    expect_numbers(CALL(L"YC.MARKET.VALUE", &swap, &rows), 1, 1, &out);
+    expect_cell(CALL(L"YC.MARKET.DELTAS", &swap, &rows), 6, 1, 5, deltas[2]);
+    expect_cell(CALL(L"YC.MARKET.COMPARE", &rows, &blank, &tension, &swap), 17, 2, 33, deltas[2]);
+    CHECK(yc_market_residuals(market, deltas, 3, NULL) == YC_OK);
+    expect_cell(CALL(L"YC.MARKET.RESIDUALS", &rows), 6, 1, 4, deltas[1]);
+    CHECK(yc_market_meeting_jumps(market, "sofr", &meeting, &jump, 1, &meetings, NULL) == YC_OK);
+    expect_numbers(CALL(L"YC.MARKET.MEETINGS", &rows), 1, 2, (double[]){meeting, jump});
+    expect_cell(CALL(L"YC.MARKET.PARAMETERS", &rows), 1, 2, 1, 1);
+}
+
+// Good Friday 2026 is 46115.
+static void call_date_functions(void) {
+    const Oper thursday = number(46114), later = number(46121);
+    Oper *result = CALL(L"YC.ISBUSDAY", &thursday, &target);
+    expect(result, result->xltype == (LOGICAL | DLL_FREE) && result->val.w == 1);
+    expect_numbers(CALL(L"YC.BUSDAYS", &thursday, &later, &target), 1, 1, &(double){3});
+    expect_numbers(CALL(L"YC.ADDBUSDAYS", &thursday, &one, &target), 1, 1, &(double){46119});
+    expect_numbers(CALL(L"YC.ADDTENOR", &thursday, &month, &target), 1, 1, &(double){46146});
+    expect_numbers(CALL(L"YC.SCHEDULE", &thursday, &month, &month, &target, &blank, &day_count), 1, 4, (double[]){46114, 46146, 46146, 32 / 360.0});
+}
+
+static void call_fit_functions(void) {
+    static const yc_fit_inputs inputs = {.count = PILLARS, .times = TIMES, .values = RATES};
+    uint64_t words[2048], formula[YC_CURVE_SIZE(YC_SVENSSON_CAPACITY) / 8];
+    yc_svensson found;
+    CHECK(yc_fit_init((yc_fit *)words, sizeof words, &inputs, "nelson_siegel input=zero unit=percent", NULL) == YC_OK);
+    const yc_curve *fitted = yc_fit_curve((yc_fit *)words);
+    CHECK(yc_curve_svensson(fitted, &found, NULL) == YC_OK);
+    expect_cell(CALL(L"YC.FIT", &pillars, &values, &nelson_siegel), 2, PILLARS, 2, yc_zero_rate(fitted, 2));
+    expect_cell(CALL(L"YC.PARAMETERS", &pillars, &values, &nelson_siegel), 6, 2, 9, found.tau1);
+    CHECK(yc_curve_init_svensson((yc_curve *)formula, sizeof formula, &(yc_svensson){3, -1, 2, 0, 2, 0}, YC_UNIT_PERCENT, NULL) == YC_OK);
+    expect_numbers(CALL(L"YC.SVENSSON", &one, &published, &percent), 1, 1, &(double){yc_zero_rate((yc_curve *)formula, 1)});
+}
+
 static void call_each_function(void) {
     double out[QUERIES], pv;
     uint64_t workspace[BYTES / 8];
@@ -72,6 +130,11 @@ static void call_each_function(void) {
     CHECK(result->xltype == (MULTI | DLL_FREE) && result->val.array.rows == 12 && result->val.array.columns == 2);
     const Oper *table = result->val.array.cells;
     expect(result, says(&table[0], L"Least forward", 0) && is_number(&table[1], report.arbitrage.least_forward) && is_number(&table[15], report.roughness));
+
+    expect_cell(CALL(L"YC.COMPARE", &pillars, &values, &options, &blank, &blank, &options), 13, 2, 17, report.roughness);
+    call_market_functions();
+    call_date_functions();
+    call_fit_functions();
 
     yc_instrument swaps[PILLARS];
     uint64_t solved[BYTES / 8], scratch[YC_BOOTSTRAP_WORKSPACE_SIZE(PILLARS) / 8];
@@ -123,6 +186,16 @@ static size_t heap_in_use(void) {
     return bytes;
 }
 
+static void make_market(void) {
+    static const WCHAR *const FIRST[] = {L"today", L"curve sofr tension", L"meetings sofr", L"sofr 1M", L"sofr 3 Mo", L"sofr 10Y"};
+    static const double SECOND[] = {45915, 0, 45960, 0.0414, 0.0402, 0.036};
+    static const char TEXT[] = "today 2025-09-15\ncurve sofr tension\nmeetings sofr 2025-10-30\nsofr 1M 4.14%\nsofr 3M 4.02%\nsofr 10Y 3.6%";
+    CHECK(yc_market_init((yc_market *)market_storage, sizeof market_storage, TEXT, NULL) == YC_OK);
+    rows = range(6, 2, NULL, 0);
+    for (int i = 0; i < 6; i++) rows.val.array.cells[2 * i] = text(FIRST[i]), rows.val.array.cells[2 * i + 1] = SECOND[i] ? number(SECOND[i]) : blank;
+    swap = text(L"sofr 8Y rate=3.5% notional=1e8"), tension = text(L"tension");
+}
+
 int main(int count, char **arguments) {
     yc_options parsed;
     CHECK(count == 2 && yc_options_parse("monotone_convex input=zero unit=percent", &parsed, NULL) == YC_OK);
@@ -133,9 +206,13 @@ int main(int count, char **arguments) {
     options = text(L"monotone_convex input=zero unit=percent"), percentless = text(L"input=zero"), simple = text(L"simple");
     ois = text(L"ois frequency=1"), percent = text(L"unit=percent");
     one = number(1), start = number(45877), end = text(L"2026-02-12"), day_count = text(L"ACT/360");
+    target = text(L"TARGET"), month = text(L"1M"), nelson_siegel = text(L"nelson_siegel input=zero unit=percent");
+    published = range(1, 4, (const double[]){3, -1, 2, 2}, 4);
+    make_market();
 
     const int functions = open_add_in(arguments[1]);
     whole_columns_and_bad_queries();
+    call_each_function();
     recalculate_on_threads(1000);
 
     // The measure must be able to see one result that has not been freed.
@@ -148,9 +225,11 @@ int main(int count, char **arguments) {
     printf("%d functions, %ld calls on %d threads; the heap grew by %d bytes\n", functions, calls, THREADS, (int)growth);
     CHECK(growth <= 0);
 
-    close_add_in();
+    cancel_closing();
+    call_each_function();
+    remove_add_in();
     CHECK(open_add_in(arguments[1]) == functions);
     call_each_function();
-    close_add_in();
+    remove_add_in();
     printf("%ld passed, 0 failed\n", calls);
 }

@@ -3,11 +3,14 @@
 //! Excel passes each argument as a valid `XLOPER12` that outlives the call, which is what the
 //! references here say.
 
-use crate::catalogue::{FUNCTIONS, Function};
-use crate::range::{Cell, ErrorCode};
+use crate::cache::MARKETS;
+use crate::catalogue::FUNCTIONS;
+use crate::function::Function;
 use crate::xloper::{Owned, Xloper};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use ycurve_cells::cell::{Cell, ErrorCode};
 
 const CATEGORY: &str = "ycurve";
 
@@ -17,8 +20,11 @@ const UNREGISTER: i32 = 201;
 const FREE: i32 = 0x4000;
 const GET_NAME: i32 = 0x4009;
 
-/// Each registration's name and number, until the add-in is closed.
+/// Each registration's name and number, until the add-in is removed.
 static REGISTERED: Mutex<Vec<(&str, f64)>> = Mutex::new(Vec::new());
+
+/// Whether the user has unticked the add-in.
+static IS_REMOVED: AtomicBool = AtomicBool::new(false);
 
 type Callback = unsafe extern "system" fn(i32, i32, *const &Xloper, *mut Xloper) -> i32;
 
@@ -70,7 +76,7 @@ fn register(path: &str, function: &Function) -> Option<f64> {
     });
     let names = numbered.collect::<Vec<_>>().join(",");
     let mut arguments =
-        Vec::from([path, function.export, &types, function.name, &names].map(Owned::of_text));
+        Vec::from([path, &function.export(), &types, function.name, &names].map(Owned::of_text));
     arguments.push(Owned::of_cell(&Cell::Number(1.0)));
     arguments.extend([Owned::of_text(CATEGORY), Owned(Xloper::MISSING), Owned(Xloper::MISSING)]);
     // The function wizard may cut the last help text short, so an empty one goes last.
@@ -96,9 +102,19 @@ extern "system" fn xlAutoOpen() -> i32 {
     i32::from(done.is_some())
 }
 
+/// Excel calls this when the user unticks the add-in, and then `xlAutoClose`.
+#[unsafe(no_mangle)]
+extern "system" fn xlAutoRemove() -> i32 {
+    IS_REMOVED.store(true, Ordering::Relaxed);
+    1
+}
+
+/// Excel also calls this before it asks whether to save. The user may then cancel, and must still have the functions.
 #[unsafe(no_mangle)]
 extern "system" fn xlAutoClose() -> i32 {
     guarded(|| {
+        MARKETS.clear();
+        IS_REMOVED.swap(false, Ordering::Relaxed).then_some(())?;
         let registered = std::mem::take(&mut *REGISTERED.lock().ok()?);
         for (name, id) in registered {
             excel(UNREGISTER, &[Owned::of_cell(&Cell::Number(id))]);
@@ -125,9 +141,9 @@ extern "system" fn xlAddInManagerInfo12(action: Option<&Xloper>) -> Option<Box<O
 }
 
 /// Excel shows a null result as `#NUM!`.
-fn worksheet_call(export: &str, arguments: &[Option<&Xloper>]) -> Option<Box<Owned>> {
+fn worksheet_call(function: usize, arguments: &[Option<&Xloper>]) -> Option<Box<Owned>> {
     guarded(|| {
-        let function = FUNCTIONS.iter().find(|function| function.export == export)?;
+        let function = FUNCTIONS.get(function)?;
         let ranges: Vec<_> =
             arguments.iter().map(|argument| argument.unwrap_or(&Xloper::MISSING).read()).collect();
         Some(Owned::result(&function.call(&ranges).0))
@@ -136,17 +152,21 @@ fn worksheet_call(export: &str, arguments: &[Option<&Xloper>]) -> Option<Box<Own
 
 macro_rules! entry_points {
     ($($export:ident($($argument:ident)*))*) => {
+        /// In the order of `FUNCTIONS`.
+        #[allow(non_camel_case_types)]
+        enum Position { $($export),* }
+
         $(
             #[unsafe(no_mangle)]
             extern "system" fn $export($($argument: Option<&Xloper>),*) -> Option<Box<Owned>> {
-                worksheet_call(stringify!($export), &[$($argument),*])
+                worksheet_call(Position::$export as usize, &[$($argument),*])
             }
         )*
 
         #[test]
         fn each_entry_point_takes_the_arguments_that_are_registered() {
-            let registered = FUNCTIONS.iter().map(|function| (function.export, function.parameters.len()));
-            assert!(registered.eq([$((stringify!($export), stringify!($($argument)*).split_whitespace().count())),*]));
+            let registered = FUNCTIONS.iter().map(|function| (function.export(), function.parameters.len()));
+            assert!(registered.eq([$((stringify!($export).to_owned(), stringify!($($argument)*).split_whitespace().count())),*]));
         }
     };
 }
@@ -162,5 +182,25 @@ entry_points! {
     xll_bootstrap(a b c d e f g h i)
     xll_yearfrac(a b c)
     xll_version()
-    xll_why(a b c d e f g h i j)
+    xll_why(a b c d e f g h i j k)
+    xll_fit(a b c d e f)
+    xll_parameters(a b c d e f)
+    xll_svensson(a b c d)
+    xll_compare(a b c d e f g h)
+    xll_market_df(a b c)
+    xll_market_zero(a b c d)
+    xll_market_instforward(a b c)
+    xll_market_forward(a b c d e f)
+    xll_market_quote(a b)
+    xll_market_value(a b)
+    xll_market_deltas(a b)
+    xll_market_residuals(a)
+    xll_market_meetings(a b)
+    xll_market_parameters(a b)
+    xll_market_compare(a b c d)
+    xll_isbusday(a b c)
+    xll_busdays(a b c d)
+    xll_addbusdays(a b c d)
+    xll_addtenor(a b c d e f)
+    xll_schedule(a b c d e f g h i j)
 }

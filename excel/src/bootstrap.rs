@@ -1,55 +1,62 @@
 //! `YC.BOOTSTRAP`: from rows of quotes to pillars.
 
-use crate::arguments::Arguments;
-use crate::calendar::{self, Calendar};
-use crate::curve::{OptionsText, SheetCurve, check_one_unit};
-use crate::functions::Answer;
-use crate::instrument::{Market, Quote};
-use crate::range::{Problem, Range};
-use crate::table::{Row, Table};
+use crate::function::{Arguments, Outcome};
+use crate::pillars::{curve_of, timeline};
+use crate::spill::whole;
 use ycurve::{Bootstrap, ErrorKind, MAX_INSTRUMENTS, bootstrap_workspace_len};
+use ycurve_cells::cell::{Cell, Range};
+use ycurve_cells::curve::{OptionsText, check_one_unit};
+use ycurve_cells::instrument::{Quote, Terms};
+use ycurve_cells::keyed;
+use ycurve_cells::list::List;
+use ycurve_cells::problem::Problem;
+use ycurve_cells::table::{Row, Table};
+use ycurve_cells::timeline::date_from;
 
-pub(crate) fn bootstrap(arguments: &Arguments<'_>) -> Result<Answer, Problem> {
-    let (text, calendar) = (OptionsText::of(arguments.get("options"))?, Calendar::of(arguments)?);
+pub(crate) fn bootstrap(arguments: &Arguments<'_>) -> Outcome {
+    let (given, timeline) = (OptionsText::of(arguments.get("options"))?, timeline(arguments)?);
     // Here `unit` is of the quotes. The library's options are for the discount factors found.
-    let (units, others): (Vec<_>, Vec<_>) = text
-        .text
-        .split_whitespace()
-        .partition(|word| word.to_ascii_lowercase().starts_with("unit="));
-    let options = text.parse(&others.join(" "))?;
-    let market = Market {
-        calendar,
-        options: &text,
-        unit: text.parse(&format!("input=zero {}", units.join(" ")))?.unit,
-    };
+    let parse =
+        |text: String| OptionsText { text: &text, ..given }.parse().map(|parsed| parsed.options);
+    let (method, others) = keyed::filtered(given.text, |key| key != "unit");
+    let options = parse(format!("{method}{others}"))?;
+    let unit =
+        parse(format!("input=zero{}", keyed::filtered(given.text, |key| key == "unit").1))?.unit;
+    let terms = Terms { timeline, options: given, unit };
 
     let table = Table::of_quotes(
         arguments.get("maturities"),
         arguments.get("quotes"),
-        calendar,
+        timeline,
         MAX_INSTRUMENTS,
     )?;
-    check_one_unit(&table, market.unit)?;
+    table.check_distinct()?;
+    check_one_unit(&table, unit)?;
+    let descriptions = arguments.get("instruments");
     let quotes = table
         .rows
         .iter()
-        .map(|row| read_row(arguments, &market, &table, row))
+        .map(|row| read_row(&descriptions, &terms, &table, row))
         .collect::<Result<Vec<_>, _>>()?;
-    let instruments: Vec<_> = quotes
-        .iter()
-        .map(|Quote { instrument, legs, .. }| {
-            let mut instrument = instrument.with_floating_periods(&legs[1]);
-            instrument.periods = &legs[0];
-            instrument
-        })
-        .collect();
+    let instruments: Vec<_> = quotes.iter().map(Quote::on_periods).collect();
 
-    let names = ["discount_pillars", "discount_values", "discount_options"];
-    let has_discount = names.iter().any(|name| !arguments.get(name).range.cells.is_empty());
-    let discount = has_discount.then(|| SheetCurve::named(arguments, names)).transpose()?;
+    let [pillars, values, discount_options] =
+        ["discount_pillars", "discount_values", "discount_options"];
+    let has_discount = [pillars, values, discount_options]
+        .iter()
+        .any(|name| !arguments.range(name).used().is_empty());
+    let discount = has_discount
+        .then(|| {
+            curve_of(
+                arguments,
+                [pillars, values],
+                OptionsText::of(arguments.get(discount_options))?,
+            )
+        })
+        .transpose()?;
     let bootstrap = Bootstrap::new(&instruments).with_options(options);
     let bootstrap =
-        discount.as_ref().map_or(bootstrap, |discount| bootstrap.with_discount(discount.view()));
+        discount.as_ref().map_or(bootstrap, |discount| bootstrap.with_discount(&discount.curve));
     let mut workspace = vec![0; bootstrap_workspace_len(instruments.len())];
     let curve =
         bootstrap.solve(&mut workspace).map_err(|error| match (error.kind(), error.index()) {
@@ -58,39 +65,29 @@ pub(crate) fn bootstrap(arguments: &Arguments<'_>) -> Result<Answer, Problem> {
             _ => table.blame(error),
         })?;
 
-    let mut cells = Vec::new();
+    let mut rows = Vec::new();
     for (row, (time, discount)) in table.rows.iter().zip(curve.pillars()) {
-        let maturity = table.times.range.cell(row.time_at);
-        let date = calendar
+        let date = timeline
             .reference
-            .map(|reference| calendar::date_from(reference, maturity))
+            .map(|reference| date_from(reference, table.times.entry(row.time_at)))
             .transpose()?;
-        cells.extend([date.map_or(time, |date| f64::from(date.serial())).into(), discount.into()]);
+        rows.push(vec![date.map_or(time.into(), Cell::from), discount.into()]);
     }
-    Ok((Range::new(table.rows.len(), 2, cells), None))
+    whole(Range::of_rows(rows))
 }
 
 fn read_row(
-    arguments: &Arguments<'_>,
-    market: &Market<'_>,
+    descriptions: &List<'_>,
+    terms: &Terms<'_>,
     table: &Table<'_>,
     row: &Row,
 ) -> Result<Quote, Problem> {
-    let instruments = arguments.get("instruments");
-    let position = match instruments.range.len() {
-        1 => 0,
-        length if length == table.times.range.len() => row.time_at,
-        length if length == table.values.range.len() => row.value_at,
-        _ => {
-            return Err(Problem::unreadable("give one text, or a range as long as the maturities")
-                .at(instruments.name));
-        }
-    };
-    let mut quote = instruments.read(position, |cell| {
-        market.describe(cell, row.time, table.times.range.cell(row.time_at))
+    let maturity = table.times.entry(row.time_at);
+    let mut quote = descriptions.read(table.position_in(descriptions, row)?, |entry| {
+        terms.describe(entry, row.time, maturity)
     })?;
     let kind = quote.instrument.kind;
     quote.instrument.quote =
-        table.values.read(row.value_at, |cell| market.quote(cell, kind))? + quote.accrued;
+        table.values.read(row.value_at, |entry| terms.quote(entry, kind))? + quote.accrued;
     Ok(quote)
 }

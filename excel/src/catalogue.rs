@@ -2,142 +2,35 @@
 //!
 //! Workbooks store these names and this order, so an argument can only be added at the end.
 
-use crate::arguments::Arguments;
-use crate::functions::{self, Answer};
-use crate::range::{Cell, Problem, Range};
-use crate::{bootstrap, why};
+use crate::function::{Arguments, Function, Kind, Outcome};
+use crate::parameters::*;
+use crate::spill::whole;
+use crate::{bootstrap, dates, markets, pillars, queries, why};
 
-pub(crate) struct Function {
-    pub(crate) name: &'static str,
-    /// The name of its entry point in `addin`.
-    pub(crate) export: &'static str,
-    pub(crate) help: &'static str,
-    pub(crate) parameters: &'static [Parameter],
-    body: fn(&Arguments<'_>) -> Result<Answer, Problem>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Parameter {
-    pub(crate) name: &'static str,
-    pub(crate) kind: Kind,
-    pub(crate) help: &'static str,
-}
-
-/// What an argument looks like, which is how `YC.WHY` tells one function's arguments from another's.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
-    /// Times or numbers that must be given.
-    List,
-    /// Descriptions of instruments, which must be given too.
-    Instruments,
-    /// Any other argument may be left out.
-    Options,
-    Date,
-    DayCount,
-    Compounding,
-    Basis,
-    Other,
-}
-
-impl Function {
-    pub(crate) fn call(&'static self, ranges: &[Range]) -> Answer {
-        (self.body)(&Arguments { function: self, ranges })
-            .unwrap_or_else(|problem| (Cell::Error(problem.code).into(), Some(problem)))
-    }
-}
-
-pub(crate) fn find(name: &str) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(name))
-}
-
-const fn parameter(name: &'static str, kind: Kind, help: &'static str) -> Parameter {
-    Parameter { name, kind, help }
-}
-
-const AT: Parameter = parameter(
-    "at",
-    Kind::List,
-    "Times in years, tenors such as 18M, or dates if there is a reference date.",
-);
-const START: Parameter = parameter("start", Kind::List, "The start of each period.");
-const END: Parameter = parameter("end", Kind::List, "The end of each period.");
-const AMOUNTS: Parameter = parameter("amounts", Kind::List, "The amount paid at each time.");
-const PILLARS: Parameter = parameter(
-    "pillars",
-    Kind::List,
-    "A row or column of times in years, tenors or dates, in any order.",
-);
-const VALUES: Parameter = parameter(
-    "values",
-    Kind::List,
-    "A discount factor for each pillar, or a rate if the options say so. A blank or N/A is skipped.",
-);
-const OPTIONS: Parameter = parameter(
-    "options",
-    Kind::Options,
-    "Optional. A method and key=value words, such as \"monotone_convex input=zero unit=percent\".",
-);
-const REFERENCE: Parameter = parameter(
-    "reference_date",
-    Kind::Date,
-    "Optional. The date of time 0. With it, pillars and queries are dates or tenors.",
-);
-const DAY_COUNT: Parameter = parameter(
-    "day_count",
-    Kind::DayCount,
-    "Optional. ACT/365F (the default), ACT/360, 30/360, 30E/360 or ACT/ACT ISDA.",
-);
-const COMPOUNDING: Parameter = parameter(
-    "compounding",
-    Kind::Compounding,
-    "Optional. Of the result: continuous (the default), simple, annual, semiannual, quarterly or monthly.",
-);
-const ACCRUAL: Parameter = parameter(
-    "accrual",
-    Kind::DayCount,
-    "Optional. The day count of the rate, such as ACT/360, if it is not the curve's.",
-);
-const BASIS: Parameter = parameter(
-    "basis",
-    Kind::Basis,
-    "Optional. What moves: zero (the default) for the zero rate, input for the value as given, or period_forward.",
-);
-const FLOOR: Parameter = parameter(
-    "floor",
-    Kind::Other,
-    "Optional. Stretches where the forward is below this decimal are listed. The default is 0.",
-);
-const SAME: Parameter = parameter(
-    "argument",
-    Kind::Other,
-    "The arguments of the call that failed, in order. Its name, such as \"YC.PV\", may come first.",
-);
+/// Where arguments suit one of these first functions as well as a later one, `YC.WHY` speaks of the first alone.
+const PREFERRED: usize = 11;
 
 pub(crate) static FUNCTIONS: &[Function] = &[
     Function {
         name: "YC.DF",
-        export: "xll_df",
         help: "The discount factor at each time.",
         parameters: &[AT, PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT],
-        body: functions::discount,
+        body: |arguments| queries::discount(arguments, &pillars::dated(arguments)?),
     },
     Function {
         name: "YC.ZERO",
-        export: "xll_zero",
         help: "The zero rate at each time, as a decimal.",
         parameters: &[AT, PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT, COMPOUNDING],
-        body: functions::zero_rate,
+        body: |arguments| queries::zero_rate(arguments, &pillars::dated(arguments)?),
     },
     Function {
         name: "YC.INSTFORWARD",
-        export: "xll_instforward",
         help: "The continuous instantaneous forward at each time, as a decimal.",
         parameters: &[AT, PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT],
-        body: functions::instantaneous_forward,
+        body: |arguments| queries::instantaneous_forward(arguments, &pillars::dated(arguments)?),
     },
     Function {
         name: "YC.FORWARD",
-        export: "xll_forward",
         help: "The forward rate over each period, as a decimal.",
         parameters: &[
             START,
@@ -150,32 +43,28 @@ pub(crate) static FUNCTIONS: &[Function] = &[
             COMPOUNDING,
             ACCRUAL,
         ],
-        body: functions::forward,
+        body: |arguments| queries::forward(arguments, &pillars::dated(arguments)?),
     },
     Function {
         name: "YC.PV",
-        export: "xll_pv",
         help: "The present value of cash flows.",
         parameters: &[AT, AMOUNTS, PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT],
-        body: functions::present_value,
+        body: pillars::present_value,
     },
     Function {
         name: "YC.DELTAS",
-        export: "xll_deltas",
         help: "The derivative of the present value to each pillar. Multiply by 0.0001 for a basis point of a decimal rate.",
         parameters: &[AT, AMOUNTS, PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT, BASIS],
-        body: functions::deltas,
+        body: pillars::deltas,
     },
     Function {
         name: "YC.CHECK",
-        export: "xll_check",
         help: "The curve's validation report, as a table of labels and values.",
         parameters: &[PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT, FLOOR],
-        body: functions::check,
+        body: pillars::check,
     },
     Function {
         name: "YC.BOOTSTRAP",
-        export: "xll_bootstrap",
         help: "The pillars and discount factors that reprice market quotes, as two columns.",
         parameters: &[
             parameter(
@@ -212,26 +101,230 @@ pub(crate) static FUNCTIONS: &[Function] = &[
     },
     Function {
         name: "YC.YEARFRAC",
-        export: "xll_yearfrac",
         help: "The years between two dates.",
         parameters: &[START, END, DAY_COUNT],
-        body: functions::year_fraction,
+        body: dates::year_fraction,
     },
-    Function {
-        name: "YC.VERSION",
-        export: "xll_version",
-        help: "The add-in's version.",
-        parameters: &[],
-        body: functions::version,
-    },
+    Function { name: "YC.VERSION", help: "The add-in's version.", parameters: &[], body: version },
     Function {
         name: why::NAME,
-        export: "xll_why",
         help: "Says why another YC function gave an error, when given the same arguments.",
-        parameters: &[SAME; 10],
-        body: why::explain,
+        parameters: &[SAME; 11],
+        body: |arguments| why::explain(FUNCTIONS, PREFERRED, arguments.ranges),
+    },
+    Function {
+        name: "YC.FIT",
+        help: "Each row's fitted continuous zero rate and its residual, in two columns beside the pillars.",
+        parameters: &[PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT, WEIGHTS],
+        body: pillars::fit,
+    },
+    Function {
+        name: "YC.PARAMETERS",
+        help: "A fitted formula's betas and taus, or the alpha or sigma in use, as labels and values.",
+        parameters: &[PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT, WEIGHTS],
+        body: pillars::parameters,
+    },
+    Function {
+        name: "YC.SVENSSON",
+        help: "The continuous zero rate at each time, as a decimal, from Svensson's or Nelson and Siegel's parameters.",
+        parameters: &[
+            AT,
+            parameter(
+                "parameters",
+                Kind::List,
+                "Beta0 to beta3, tau1 and tau2; or beta0 to beta2 and tau. Labels are ignored.",
+            ),
+            parameter(
+                "unit",
+                Kind::Text,
+                "Optional. Of the betas: decimal (the default), or percent as central banks publish them.",
+            ),
+            COMPOUNDING,
+        ],
+        body: pillars::svensson,
+    },
+    Function {
+        name: "YC.COMPARE",
+        help: "The validation report under each of several methods, and any cash flows' deltas, side by side.",
+        parameters: &[
+            PILLARS,
+            VALUES,
+            OPTIONS,
+            REFERENCE,
+            DAY_COUNT,
+            METHODS,
+            parameter("at", Kind::Other, "Optional. The times of cash flows."),
+            parameter("amounts", Kind::Other, "Optional. Their amounts."),
+        ],
+        body: pillars::compare,
+    },
+    Function {
+        name: "YC.MARKET.DF",
+        help: "The discount factor at each date, tenor or time, on a market's curve.",
+        parameters: &[AT, MARKET, CURVE],
+        body: |arguments| markets::query(arguments, queries::discount),
+    },
+    Function {
+        name: "YC.MARKET.ZERO",
+        help: "The zero rate on a market's curve, as a decimal on ACT/365F.",
+        parameters: &[AT, MARKET, CURVE, COMPOUNDING],
+        body: |arguments| markets::query(arguments, queries::zero_rate),
+    },
+    Function {
+        name: "YC.MARKET.INSTFORWARD",
+        help: "The continuous instantaneous forward on a market's curve, as a decimal.",
+        parameters: &[AT, MARKET, CURVE],
+        body: |arguments| markets::query(arguments, queries::instantaneous_forward),
+    },
+    Function {
+        name: "YC.MARKET.FORWARD",
+        help: "The forward rate over each period on a market's curve, as a decimal.",
+        parameters: &[START, END, MARKET, CURVE, COMPOUNDING, ACCRUAL],
+        body: |arguments| markets::query(arguments, queries::forward),
+    },
+    Function {
+        name: "YC.MARKET.QUOTE",
+        help: "The par rate or the price that a market implies for each instrument.",
+        parameters: &[
+            parameter(
+                "instruments",
+                Kind::Contracts,
+                "Instruments, such as \"sofr 8Y\" or \"sofr 5Y start=5Y\".",
+            ),
+            MARKET,
+        ],
+        body: markets::quote,
+    },
+    Function {
+        name: "YC.MARKET.VALUE",
+        help: "The value of each trade.",
+        parameters: &[TRADES, MARKET],
+        body: markets::value,
+    },
+    Function {
+        name: "YC.MARKET.DELTAS",
+        help: "The derivative of the trades' total value to each quote, beside its row. Multiply by 0.0001 for a basis point.",
+        parameters: &[TRADES, MARKET],
+        body: markets::deltas,
+    },
+    Function {
+        name: "YC.MARKET.RESIDUALS",
+        help: "Each implied quote less the market's, beside its row.",
+        parameters: &[MARKET],
+        body: markets::residuals,
+    },
+    Function {
+        name: "YC.MARKET.MEETINGS",
+        help: "Each meeting's date, and the move in the continuous forward that the market implies there.",
+        parameters: &[MARKET, CURVE],
+        body: markets::meetings,
+    },
+    Function {
+        name: "YC.MARKET.PARAMETERS",
+        help: "A fitted formula's betas and taus, or the alpha or sigma in use, as labels and values.",
+        parameters: &[MARKET, CURVE],
+        body: markets::parameters,
+    },
+    Function {
+        name: "YC.MARKET.COMPARE",
+        help: "A curve's validation report under each of several methods, and any trades' deltas, side by side.",
+        parameters: &[
+            MARKET,
+            CURVE,
+            METHODS,
+            parameter(
+                "trades",
+                Kind::Text,
+                "Optional. Trades whose value and deltas are to be compared.",
+            ),
+        ],
+        body: markets::compare,
+    },
+    Function {
+        name: "YC.ISBUSDAY",
+        help: "Whether each date is a business day.",
+        parameters: &[DATES, CALENDAR, HOLIDAYS],
+        body: dates::is_business_day,
+    },
+    Function {
+        name: "YC.BUSDAYS",
+        help: "The business days from each start up to the day before its end.",
+        parameters: &[START, END, CALENDAR, HOLIDAYS],
+        body: dates::business_days,
+    },
+    Function {
+        name: "YC.ADDBUSDAYS",
+        help: "The date so many business days later, or earlier.",
+        parameters: &[
+            DATES,
+            parameter(
+                "days",
+                Kind::List,
+                "Whole numbers. With 0, it is the first business day on or after the date.",
+            ),
+            CALENDAR,
+            HOLIDAYS,
+        ],
+        body: dates::add_business_days,
+    },
+    Function {
+        name: "YC.ADDTENOR",
+        help: "The date a tenor later, rolled to a business day.",
+        parameters: &[
+            DATES,
+            parameter(
+                "tenors",
+                Kind::List,
+                "Tenors such as 6M or -1Y. With 0D, the date is only rolled.",
+            ),
+            CALENDAR,
+            ROLL,
+            MONTH_END,
+            HOLIDAYS,
+        ],
+        body: dates::add_tenor,
+    },
+    Function {
+        name: "YC.SCHEDULE",
+        help: "Each period's start, end, payment date and accrual, in four columns.",
+        parameters: &[
+            parameter("start", Kind::List, "The first date."),
+            parameter("end", Kind::List, "The last date, or a tenor from the first."),
+            parameter(
+                "frequency",
+                Kind::Other,
+                "A tenor such as 6M, a word such as quarterly, or the periods in a year.",
+            ),
+            CALENDAR,
+            ROLL,
+            parameter(
+                "day_count",
+                Kind::DayCount,
+                "Optional. That of the accruals; ACT/365F by default. ACT/ACT ICMA and BUS/252 are accepted.",
+            ),
+            parameter(
+                "payment_lag",
+                Kind::Other,
+                "Optional. The business days from a period's end to its payment.",
+            ),
+            parameter(
+                "stub",
+                Kind::Text,
+                "Optional. The odd period: short_first (the default), long_first, short_last or long_last.",
+            ),
+            MONTH_END,
+            HOLIDAYS,
+        ],
+        body: dates::schedule,
     },
 ];
+
+fn version(_: &Arguments<'_>) -> Outcome {
+    whole(
+        format!("ycurve {} ({})", env!("CARGO_PKG_VERSION"), ycurve::Backend::active().name())
+            .as_str(),
+    )
+}
 
 #[test]
 fn released_functions_keep_their_arguments_in_order() {
@@ -250,8 +343,12 @@ fn released_functions_keep_their_arguments_in_order() {
         ("YC.VERSION", String::new()),
         ("YC.WHY", ["argument"; 10].join(",")),
     ] {
-        let names: Vec<_> =
-            find(name).unwrap().parameters.iter().map(|parameter| parameter.name).collect();
+        let names: Vec<_> = crate::function::find(FUNCTIONS, name)
+            .unwrap()
+            .parameters
+            .iter()
+            .map(|parameter| parameter.name)
+            .collect();
         assert!(names.join(",").starts_with(&released), "{name}");
     }
 }

@@ -1,28 +1,34 @@
-//! The Excel add-in. It reads ranges as people lay them out and holds no curve mathematics.
+//! The Excel add-in. It holds no curve mathematics, and `ycurve_cells` reads its ranges.
 //!
-//! Only `xloper` and `addin` know about Excel's interface. The rest is plain Rust on [`Range`]s.
+//! | Module, lowest first | Job |
+//! |---|---|
+//! | `function`, `parameters` | What a worksheet function and its arguments are |
+//! | `spill`, `cache` | Laying results out; solving a market once |
+//! | `queries`, `pillars`, `bootstrap`, `markets`, `dates`, `why` | What each function does |
+//! | `catalogue` | The list of functions |
+//! | `xloper`, `addin` | Excel's own interface. No other module knows of it. |
 #![deny(unsafe_code)]
 
 #[allow(unsafe_code)]
 mod addin;
-mod arguments;
 mod bootstrap;
-mod calendar;
+mod cache;
 mod catalogue;
-mod curve;
-mod functions;
-mod instrument;
-mod range;
-mod table;
-mod text;
+mod dates;
+mod function;
+mod markets;
+mod parameters;
+mod pillars;
+mod queries;
+mod spill;
 mod why;
 #[allow(unsafe_code)]
 mod xloper;
 
-pub use range::{Cell, ErrorCode, Range};
+pub use ycurve_cells::cell::{Cell, ErrorCode, Range};
 
 /// What the worksheet function `name` gives. It is `#VALUE!` if there is no such function.
 pub fn call(name: &str, arguments: &[Range]) -> Range {
-    let function = catalogue::find(name);
+    let function = function::find(catalogue::FUNCTIONS, name);
     function.map_or(Cell::Error(ErrorCode::VALUE).into(), |function| function.call(arguments).0)
 }

@@ -1,7 +1,7 @@
 //! `XLOPER12`, the value that Excel's C interface passes, as 64-bit Excel lays it out.
 
-use crate::range::{Cell, ErrorCode, Range};
 use std::slice::from_raw_parts;
+use ycurve_cells::cell::{Cell, ErrorCode, Range};
 
 const NUMBER: u32 = 0x1;
 const TEXT: u32 = 0x2;
@@ -91,6 +91,7 @@ pub(crate) struct Owned(pub(crate) Xloper);
 impl Owned {
     pub(crate) fn of_cell(cell: &Cell) -> Owned {
         let (value, kind) = match cell {
+            // Excel would show a blank as 0.
             Cell::Blank => return Owned::of_text(""),
             Cell::Text(text) => return Owned::of_text(text),
             Cell::Number(number) => (Value { number: *number }, NUMBER),
@@ -108,15 +109,15 @@ impl Owned {
     }
 
     fn of_range(range: &Range) -> Owned {
-        if range.len() == 1 {
+        if range.size() == 1 {
             return Owned::of_cell(range.cell(0));
         }
         let cells: Box<[Owned]> =
-            (0..range.len()).map(|position| Owned::of_cell(range.cell(position))).collect();
+            (0..range.size()).map(|position| Owned::of_cell(range.cell(position))).collect();
         let array = Array {
             cells: Box::into_raw(cells).cast(),
-            rows: range.rows as i32,
-            columns: range.columns as i32,
+            rows: range.shape().0 as i32,
+            columns: range.shape().1 as i32,
         };
         Owned(Xloper { value: Value { array }, kind: ARRAY })
     }

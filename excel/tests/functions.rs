@@ -15,10 +15,6 @@ fn after_dates(word: &str) -> [Range; 3] {
     ["".into(), "".into(), word.into()]
 }
 
-fn close(got: f64, expected: f64) {
-    assert!((got - expected).abs() <= 1e-14 * expected.abs().max(1.0), "{got} is not {expected}");
-}
-
 #[test]
 fn rates_come_as_decimals_in_the_compounding_asked_for() {
     close(number(&call("YC.ZERO", &with_curve(&[1.5.into()], &[]))), 0.02);
@@ -58,7 +54,7 @@ fn deltas_stand_beside_their_own_pillars() {
         Range::new(
             4,
             1,
-            vec!["".into(), deltas.cell(1).clone(), "".into(), deltas.cell(3).clone()]
+            vec!["".into(), deltas.cell(1).clone(), 0.0.into(), deltas.cell(3).clone()]
         )
     );
     close(number_at(&deltas, 1), -2.0 * far);
@@ -242,4 +238,104 @@ fn no_mixture_of_cells_panics() {
         // With no name, this calls every function that the arguments suit.
         assert!(matches!(call("YC.WHY", &arguments).cell(0), ycurve_excel::Cell::Text(_)));
     }
+}
+
+#[test]
+fn an_instruments_description_takes_the_usual_names() {
+    let solve = |text: &str| {
+        call(
+            "YC.BOOTSTRAP",
+            &["2Y".into(), 0.04.into(), text.into(), "".into(), "15-Sep-2025".into()],
+        )
+    };
+    assert_eq!(
+        solve("Swap day_count = Bond Basis frequency=6M"),
+        solve("swap frequency=2 day_count=30/360")
+    );
+    close(number_at(&solve("swap frequency=1Y day_count=30/360"), 1), 1.04f64.powi(-2));
+}
+
+#[test]
+fn business_days_and_schedules_keep_to_the_calendar() {
+    // Good Friday 2026 is 3 April, serial number 46115.
+    let target = || Range::from("TARGET");
+    assert_eq!(
+        call("YC.ISBUSDAY", &[row("46114|46115"), target()]),
+        Range::new(1, 2, [true, false].map(ycurve_excel::Cell::Logical).into())
+    );
+    assert_eq!(
+        call("YC.ADDBUSDAYS", &["2 Apr 2026".into(), column("1|-1"), target()]),
+        column("46119|46113")
+    );
+    assert_eq!(
+        call(
+            "YC.BUSDAYS",
+            &[46113.0.into(), 46121.0.into(), target(), column("Closed|2026-04-07")]
+        ),
+        3.0.into()
+    );
+    assert_eq!(
+        call("YC.ADDTENOR", &["2026-03-03".into(), row("1 mon|0D"), target(), "P".into()]),
+        row("46114|46084")
+    );
+    let terms = [
+        "2025-10-03".into(),
+        "9M".into(),
+        "6M".into(),
+        target(),
+        "".into(),
+        "A/360".into(),
+        1.0.into(),
+        "short last".into(),
+    ];
+    let periods =
+        [45933.0, 46119.0, 46120.0, 186.0 / 360.0, 46119.0, 46206.0, 46209.0, 87.0 / 360.0];
+    assert_eq!(call("YC.SCHEDULE", &terms), numbers(2, 4, &periods));
+    assert_eq!(
+        call("YC.WHY", &["YC.ISBUSDAY".into(), 30000.0.into(), target()]),
+        "dates: 1982-02-18 is outside the calendar's years, 2000 to 2099".into()
+    );
+}
+
+#[test]
+fn a_published_formula_is_fitted_again_from_its_own_rates() {
+    let (times, published) = (
+        column("Years|0.5|1|2|2|5|10|20|30"),
+        grid("beta0|1.2;beta1|2.5;beta2|-1;beta3|4.5;tau1|1.8;tau2|12"),
+    );
+    let rates = call("YC.SVENSSON", &[times.clone(), published, "percent".into()]);
+    close(
+        number(&call("YC.SVENSSON", &[2.0.into(), row("0.03|0.01|0|2")])),
+        0.03 - 0.01 * (-1f64).exp_m1(),
+    );
+    let curve = [times, rates.clone(), "svensson input=zero".into()];
+    assert!((number_at(&call("YC.PARAMETERS", &curve), 11) - 12.0).abs() < 1e-8);
+    let fitted =
+        call("YC.FIT", &[&curve[..], &["".into(), "".into(), column("|1|1|2|2|1|1|1|1")]].concat());
+    assert_eq!(fitted.shape(), (9, 2));
+    close(number_at(&fitted, 10), number_at(&rates, 5));
+    close(number_at(&fitted, 11), 0.0);
+    let deltas = call("YC.DELTAS", &[&[5.0.into(), 1.0.into()], &curve[..]].concat());
+    assert!(
+        ((1..9).map(|row| number_at(&deltas, row)).sum::<f64>()
+            + 5.0 * (-5.0 * number_at(&rates, 5)).exp())
+        .abs()
+            < 1e-9
+    );
+}
+
+#[test]
+fn methods_are_compared_side_by_side() {
+    let arguments = with_curve(
+        &[],
+        &["".into(), "".into(), row("step_forward|cubik|linear on=zero"), 1.5.into(), 1.0.into()],
+    );
+    let table = call("YC.COMPARE", &arguments);
+    assert_eq!(
+        (table.shape(), table.cell(6), table.cell(56)),
+        ((16, 4), &parse("#VALUE!")[0], &"1Y".into())
+    );
+    close(number_at(&table, 5), -0.02);
+    close(number_at(&table, 55), (-1.5 * 0.025f64).exp());
+    close(number_at(&table, 57), -0.5 * (-0.03f64).exp());
 }

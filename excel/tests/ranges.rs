@@ -226,3 +226,36 @@ fn a_reference_date_makes_pillars_and_queries_dates() {
         "at: 2026-02-30 is not a date",
     );
 }
+
+#[test]
+fn titles_and_missing_queries_pass_through() {
+    let at = |cells: &str| call("YC.DF", &[column(cells), column("1|2"), column("0.98|0.96")]);
+    assert_eq!(at("Payments in 2026||Time|1|#N/A|oops"), column("|||0.98|#N/A|#VALUE!"));
+    assert_eq!(at("#N/A"), column("#N/A"));
+}
+
+#[test]
+fn a_footnoted_first_row_is_not_a_header_and_blame_does_not_go_by_value() {
+    let arguments =
+        [1.0.into(), column("Fed Funds|1Y"), column("5.33*|5"), "input=zero unit=percent".into()];
+    refuses("YC.DF", &arguments, ErrorCode::VALUE, "pillars, row 1: 'Fed Funds' is not a time");
+    let arguments =
+        [1.0.into(), column("0|1"), column("0|0.9"), "log-linear input=discount".into()];
+    refuses(
+        "YC.DF",
+        &arguments,
+        ErrorCode::NUM,
+        "values, row 1: the discount factor at time 0 is 0",
+    );
+}
+
+#[test]
+fn the_check_warns_of_formatted_percentages_and_whole_columns() {
+    let warning = |pillars: Range, values: &str| {
+        let table = call("YC.CHECK", &[pillars, column(values), "input=zero unit=percent".into()]);
+        table.cell(25).text().unwrap_or_default().to_owned()
+    };
+    assert!(warning(column("1|2"), "0.042|0.043").contains("remove unit=percent"));
+    assert!(warning(Range::new(1 << 20, 1, parse("1|2")), "4.2|4.3").contains("whole column"));
+    assert_eq!(warning(column("1|2"), "4.2|4.3") + &warning(column("1|2"), "0.1%|0.2%"), "");
+}

@@ -33,9 +33,8 @@ pub(crate) fn check_quote(
     if options.cra.is_some() && !is_rate {
         return Err(Error::unsupported(Rule::CraOnPrices));
     }
-    let method = options.options.method;
     match weight {
-        Some(_) if method == Method::Eiopa || !method.is_fitted() => Err(irrelevant("weight")),
+        Some(_) if options.options.method == Method::Eiopa => Err(irrelevant("weight")),
         Some(weight) if !is_time(weight) => {
             Err(Error::parameter("the weight", weight, Rule::NotNegative))
         }

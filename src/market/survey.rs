@@ -59,7 +59,10 @@ impl<'a> Survey<'a> {
             needs: [0; MOST_CURVES],
         };
         for (number, definition) in definitions.iter().enumerate() {
-            survey.check_quotes(number)?;
+            let tally = survey.check_quotes(number)?;
+            if definition.is_fitted() && definition.quotes > 0 {
+                survey.fits[number] = Some(survey.size_fit(definition, &tally)?);
+            }
             let extent = &mut survey.extents[number];
             events::meetings(source, today, definition, &mut |_| extent.meetings.count += 1)?;
             events::turns(source, today, definition, &mut |_| extent.turns.count += 1)?;
@@ -153,7 +156,7 @@ impl<'a> Survey<'a> {
     }
 
     #[inline(never)]
-    fn check_quotes(&mut self, number: usize) -> Result<(), Error> {
+    fn check_quotes(&mut self, number: usize) -> Result<Tally, Error> {
         let unloaded = || Loaded {
             number: usize::MAX,
             calendar: Calendar::zeroed(),
@@ -165,11 +168,13 @@ impl<'a> Survey<'a> {
         self.extents[number].fixings.count = own.fixings as u32;
         // Single precision tells days apart, and halves the stack that this takes.
         let mut pillars = heapless::Vec::<f32, MOST_QUOTES>::new();
-        let (options, mut tally) = (definition.fit_options(self.source)?, Tally::default());
+        let mut tally = Tally::default();
         definition.each(self.source, Kind::Quote, &mut |_, line| {
             let Line::Quote(contract, quote) = line else { return Ok(()) };
             check_quote(contract, *quote)?;
-            fitted::prepare::check_quote(&options, contract.kind(), contract.weight)?;
+            if contract.weight.is_some() && !definition.is_fitted() {
+                return Err(fitted::options::irrelevant("weight"));
+            }
             if let Some(name) = contract.basis {
                 self.load(find_curve(self.definitions, name)?, &mut other)?;
             }
@@ -188,12 +193,21 @@ impl<'a> Survey<'a> {
             pillars.extend([pillar as f32]);
             Ok(())
         })?;
-        if definition.is_fitted() && definition.quotes > 0 {
-            let counts = FitCounts::new(&options, definition.quotes as usize, &tally);
-            self.fits[number] =
-                Some(counts.map_err(|error| error.on_line(definition.line as usize))?);
-        }
-        Ok(())
+        Ok(tally)
+    }
+
+    /// Apart, so that its options are not on the stack with the calendars.
+    #[inline(never)]
+    fn size_fit(&self, definition: &Definition, tally: &Tally) -> Result<FitCounts, Error> {
+        let options = definition.fit_options(self.source)?;
+        definition.each(self.source, Kind::Quote, &mut |_, line| match line {
+            Line::Quote(contract, _) => {
+                fitted::prepare::check_quote(&options, contract.kind(), contract.weight)
+            }
+            _ => Ok(()),
+        })?;
+        FitCounts::new(&options, definition.quotes as usize, tally)
+            .map_err(|error| error.on_line(definition.line as usize))
     }
 
     fn count_flows(

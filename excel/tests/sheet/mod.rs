@@ -23,6 +23,16 @@ pub fn row(cells: &str) -> Range {
     Range::new(1, parse(cells).len(), parse(cells))
 }
 
+/// Rows with `;` between them.
+pub fn grid(rows: &str) -> Range {
+    Range::of_rows(rows.split(';').map(parse).collect())
+}
+
+#[track_caller]
+pub fn close(got: f64, expected: f64) {
+    assert!((got - expected).abs() <= 1e-14 * expected.abs().max(1.0), "{got} is not {expected}");
+}
+
 pub fn numbers(rows: usize, columns: usize, values: &[f64]) -> Range {
     Range::new(rows, columns, values.iter().map(|value| Cell::Number(*value)).collect())
 }

@@ -1,0 +1,26 @@
+//! Reads cells and tables as people type them. What could mean two things is refused, with its place and its cause.
+//!
+//! | Module, lowest first | Reads |
+//! |---|---|
+//! | [`cell`], [`problem`] | A cell and a block of them; what can be wrong with one |
+//! | `number`, `tenor`, `date`, [`keyed`] | One cell's text |
+//! | [`list`], [`names`], [`timeline`] | A cell among its neighbours, which may settle what it means |
+//! | [`table`] | Times and values, side by side |
+//! | [`curve`], [`instrument`], [`market`] | A curve, an instrument or a market |
+//! | [`report`] | Nothing: it labels a report's figures |
+#![deny(unsafe_code)]
+
+pub mod cell;
+pub mod curve;
+mod date;
+pub mod instrument;
+pub mod keyed;
+pub mod list;
+pub mod market;
+pub mod names;
+mod number;
+pub mod problem;
+pub mod report;
+pub mod table;
+mod tenor;
+pub mod timeline;

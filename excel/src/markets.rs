@@ -1,0 +1,165 @@
+//! The functions of a market.
+
+use crate::cache::{MARKETS, Solved};
+use crate::function::{Arguments, Outcome};
+use crate::pillars::{methods, parameters_of};
+use crate::queries::Queried;
+use crate::spill::{Figure, shape_for, side_by_side, spill_under, whole};
+use std::sync::Arc;
+use ycurve::{Contract, CurveView, Market, OwnedMarket};
+use ycurve_cells::cell::{Cell, Range};
+use ycurve_cells::list::{Entry, List};
+use ycurve_cells::market::{self, RowKind};
+use ycurve_cells::problem::Problem;
+use ycurve_cells::report;
+
+fn solved(arguments: &Arguments<'_>) -> Result<Arc<Solved>, Problem> {
+    MARKETS.solved(arguments.range("market"))
+}
+
+fn name_of<'m>(arguments: &Arguments<'_>, solved: &'m Solved) -> Result<&'m str, Problem> {
+    let curve = arguments.get("curve");
+    market::curve_name(&solved.market, curve.optional(Entry::words)?)
+        .map_err(|problem| problem.at(curve.name))
+}
+
+fn curve_in<'m>(market: &'m Market, name: &str) -> &'m CurveView {
+    market.curve(name).unwrap_or(CurveView::from_storage(&[]))
+}
+
+pub(crate) fn query(
+    arguments: &Arguments<'_>,
+    query: fn(&Arguments<'_>, &Queried) -> Outcome,
+) -> Outcome {
+    let solved = solved(arguments)?;
+    query(arguments, &Queried::copy_of(curve_in(&solved.market, name_of(arguments, &solved)?))?)
+}
+
+/// Reads an instrument or a trade, and asks the market about it.
+fn ask<T>(
+    entry: Entry<'_>,
+    question: impl FnOnce(&Contract<'_>) -> Result<T, ycurve::Error>,
+) -> Result<T, Problem> {
+    let text = market::instrument(entry.words()?, entry.notation)?;
+    Contract::parse(&text)
+        .and_then(|contract| question(&contract))
+        .map_err(|error| market::problem(error, ""))
+}
+
+/// Only an overnight rate has no digit.
+fn is_title(cell: &Cell) -> bool {
+    Entry::from(cell).is_header()
+        && !cell
+            .text()
+            .and_then(|text| text.rsplit(' ').next())
+            .is_some_and(|word| Entry::from(&Cell::from(word)).is_tenor())
+}
+
+fn each_contract(
+    list: List<'_>,
+    question: impl Fn(&Contract<'_>) -> Result<f64, ycurve::Error>,
+) -> Outcome {
+    spill_under(is_title, [list], |[position]| list.read(position, |entry| ask(entry, &question)))
+}
+
+pub(crate) fn quote(arguments: &Arguments<'_>) -> Outcome {
+    let solved = solved(arguments)?;
+    each_contract(arguments.get("instruments"), |contract| solved.market.quote(contract))
+}
+
+pub(crate) fn value(arguments: &Arguments<'_>) -> Outcome {
+    let solved = solved(arguments)?;
+    each_contract(arguments.get("trades"), |trade| solved.market.value(trade))
+}
+
+/// The trades' total value and deltas. A header may stand above them.
+fn total_risk(
+    trades: List<'_>,
+    market: &OwnedMarket<Vec<u64>>,
+) -> Result<(f64, Vec<f64>), Problem> {
+    let cells = trades.range.used().iter().enumerate().filter(|(_, cell)| **cell != Cell::Blank);
+    let positions: Vec<_> =
+        cells.skip_while(|(_, cell)| is_title(cell)).map(|(position, _)| position).collect();
+    if positions.is_empty() {
+        return Err(Problem::unreadable(
+            "give a trade, such as \"sofr 8Y rate=3.5% notional=1e8\"",
+        )
+        .at(trades.name));
+    }
+    let (mut value, mut totals) = (0.0, vec![0.0; market.quote_count()]);
+    let (mut deltas, mut workspace) = (totals.clone(), vec![0; market.workspace_len()]);
+    for position in positions {
+        value += trades.read(position, |entry| {
+            ask(entry, |trade| market.value_risk(trade, &mut deltas, &mut workspace))
+        })?;
+        totals.iter_mut().zip(&deltas).for_each(|(total, delta)| *total += delta);
+    }
+    Ok((value, totals))
+}
+
+/// A column with each quote's result in its own row. One that was skipped has 0.
+fn beside_quotes(arguments: &Arguments<'_>, solved: &Solved, results: Vec<f64>) -> Outcome {
+    let mut results = results.into_iter();
+    let cell = |kind: &RowKind| match kind {
+        RowKind::Quote => results.next().map_or(Cell::Blank, Cell::from),
+        RowKind::Skipped => 0.0.into(),
+        RowKind::Other => Cell::Blank,
+    };
+    let rows = shape_for(arguments.range("market")).0.max(solved.read.rows.len());
+    whole(Range::new(rows, 1, solved.read.rows.iter().map(cell).collect()))
+}
+
+pub(crate) fn deltas(arguments: &Arguments<'_>) -> Outcome {
+    let solved = solved(arguments)?;
+    beside_quotes(arguments, &solved, total_risk(arguments.get("trades"), &solved.market)?.1)
+}
+
+pub(crate) fn residuals(arguments: &Arguments<'_>) -> Outcome {
+    let solved = solved(arguments)?;
+    let mut residuals = vec![0.0; solved.market.quote_count()];
+    solved.market.residuals(&mut residuals)?;
+    beside_quotes(arguments, &solved, residuals)
+}
+
+pub(crate) fn meetings(arguments: &Arguments<'_>) -> Outcome {
+    let solved = solved(arguments)?;
+    let name = name_of(arguments, &solved)?;
+    let rows: Vec<_> = solved
+        .market
+        .meeting_jumps(name)?
+        .map(|(date, jump)| vec![date.into(), jump.into()])
+        .collect();
+    if rows.is_empty() {
+        return Err(Problem::impossible(format!(
+            "'{name}' has no meetings after today; add a row such as 'meetings {name} 2026-03-19'"
+        ))
+        .at("market"));
+    }
+    whole(Range::of_rows(rows))
+}
+
+pub(crate) fn parameters(arguments: &Arguments<'_>) -> Outcome {
+    let solved = solved(arguments)?;
+    parameters_of(curve_in(&solved.market, name_of(arguments, &solved)?))
+}
+
+pub(crate) fn compare(arguments: &Arguments<'_>) -> Outcome {
+    let (solved, trades) = (solved(arguments)?, arguments.get("trades"));
+    let name = name_of(arguments, &solved)?;
+    side_by_side(&methods(arguments)?, |method| {
+        let market = OwnedMarket::from_text(&market::with_method(&solved.read.text, name, method))?;
+        let curve = curve_in(&market, name);
+        let figures = report::figures(curve, &report::of(curve, 0.0, 0)?.0);
+        let mut column: Vec<Figure> =
+            figures.map(|(label, figure)| (label.into(), figure.into())).into();
+        if trades.range.used().is_empty() {
+            return Ok(column);
+        }
+        let (value, deltas) = total_risk(trades, &market)?;
+        column.push(("Value".into(), value.into()));
+        for (position, delta) in deltas.into_iter().enumerate() {
+            column.push((market.instrument(position)?.to_string().as_str().into(), delta.into()));
+        }
+        Ok(column)
+    })
+}
