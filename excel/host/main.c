@@ -94,7 +94,7 @@ static void call_date_functions(void) {
 
 static void call_fit_functions(void) {
     static const yc_fit_inputs inputs = {.count = PILLARS, .times = TIMES, .values = RATES};
-    uint64_t words[2048], formula[YC_CURVE_SIZE(YC_SVENSSON_CAPACITY) / 8];
+    uint64_t words[4096], formula[YC_CURVE_SIZE(YC_SVENSSON_CAPACITY) / 8];
     yc_svensson found;
     CHECK(yc_fit_init((yc_fit *)words, sizeof words, &inputs, "nelson_siegel input=zero unit=percent", NULL) == YC_OK);
     const yc_curve *fitted = yc_fit_curve((yc_fit *)words);
