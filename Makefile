@@ -15,7 +15,7 @@ SONAME := libycurve.so.0
 WARNINGS := -Wall -Wextra -pedantic -Werror
 EXAMPLES := $(patsubst examples-c/%.c,$(OUT)/examples-c/%,$(wildcard examples-c/*.c))
 
-.PHONY: all demo examples test install dll xll workbook test-xll test-install test-memory test-cross test-history fuzz lint venv quantlib bench figures reference header abi clean FORCE
+.PHONY: all demo examples test install dll xll workbook test-xll test-install test-memory test-cross test-history test-python wheel python fuzz lint venv quantlib bench figures reference header abi clean FORCE
 
 all: $(OUT)/libycurve.a $(OUT)/libycurve.so
 
@@ -74,9 +74,20 @@ test-xll: xll dll workbook
 	scripts/wine.sh $(TARGET) $(OUT)/xll-host.exe $(OUT)/ycurve.xll
 
 # Uses the library as each kind of adopter would, from a folder outside the checkout.
-test-install: all venv quantlib
+test-install: all quantlib
 	@scripts/need.sh cmake pkg-config
 	tests/install/run.sh $(abspath $(TARGET))
+
+wheel: venv
+	rm -rf $(TARGET)/wheels
+	CARGO_TARGET_DIR=$(abspath $(TARGET))/python $(VENV)/bin/pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir $(TARGET)/wheels .
+
+# Puts the package where the scripts of this repository find it.
+python: wheel
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheels/*.whl
+
+test-python: all wheel
+	PYTHON=$(PYTHON) python/tests/run.sh $(abspath $(TARGET))
 
 # Valgrind sees inside the Rust code, which a sanitizer given to the C compiler would not.
 test-memory: $(patsubst ffi-tests/c/%.c,$(OUT)/ffi-tests/%,$(wildcard ffi-tests/c/*.c))
@@ -103,7 +114,7 @@ test-cross: all dll
 lint: venv
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
-	for crate in fuzz benches/crates; do \
+	for crate in fuzz benches/crates python; do \
 	    $(CARGO) fmt --manifest-path $$crate/Cargo.toml --check && \
 	    $(CARGO) clippy --locked --manifest-path $$crate/Cargo.toml --target-dir $(TARGET) -- -D warnings || exit 1; \
 	done
@@ -111,7 +122,7 @@ lint: venv
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check --exclude '*.md' .
-	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy $$(git ls-files '*.py')
+	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy python/ycurve $$(git ls-files '*.py' ':!python')
 
 venv:
 	@PYTHON=$(PYTHON) scripts/venv.sh $(VENV)
@@ -134,9 +145,13 @@ endif
 ifeq ($(filter-out sheet,$(ONLY)),)
 	$(CARGO) run --quiet --release --locked -p ycurve-excel --example sheet
 endif
+ifeq ($(filter-out python,$(ONLY)),)
+	$(MAKE) --silent python
+	$(VENV)/bin/python benches/package.py
+endif
 
-figures: $(OUT)/libycurve.so venv
-	$(VENV)/bin/python examples-python/figures.py $<
+figures: python
+	$(VENV)/bin/python examples-python/figures.py
 
 reference: venv
 	$(VENV)/bin/python -m scripts.reference

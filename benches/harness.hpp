@@ -134,7 +134,7 @@ inline Doubles numbers_from(const std::string& command, size_t count) {
 
 inline const std::vector<std::string> MAIN_METHODS{"step_forward", "cubic left=origin", "monotone_convex collar=off"};
 
-void against_peers(const std::string& python);
+void against_peers();
 void markets(const std::string& python);
 void fits(const std::string& python);
 void other_queries();

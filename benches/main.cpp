@@ -6,7 +6,7 @@
 int main(int count, char** arguments) try {
     if (count < 2) throw std::runtime_error("usage: bench PYTHON [PART]");
     const std::vector<std::pair<std::string, std::function<void()>>> parts{
-        {"peers", [&] { against_peers(arguments[1]); }},
+        {"peers", against_peers},
         {"queries", other_queries},
         {"methods", every_method},
         {"batches", batch_sizes},

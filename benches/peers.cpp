@@ -1,4 +1,4 @@
-// Discount factors and building, against QuantLib, NumPy, SciPy and glibc's vector exp.
+// Discount factors and building, against QuantLib and glibc's vector exp.
 #include <immintrin.h>
 
 #include "quantlib.hpp"
@@ -11,12 +11,6 @@ constexpr size_t TIMES = 65536;
 
 __attribute__((target("avx2"))) void vector_exp(const Doubles& in, Doubles& out) {
     for (size_t i = 0; i < in.size(); i += 4) _mm256_storeu_pd(&out[i], _ZGVdN4v_exp(_mm256_loadu_pd(&in[i])));
-}
-
-// Nanoseconds a time for NumPy's log-linear and SciPy's log-cubic curve: random, then sorted.
-Doubles numpy_times(std::string command, const Market& market) {
-    for (size_t i = 0; i < market.days.size(); i++) command += " " + std::to_string(market.days[i]) + ":" + std::to_string(market.discounts[i]);
-    return numbers_from(command, 4);
 }
 
 void grids() {
@@ -46,13 +40,10 @@ void grids() {
     });
 }
 
-void orders(const std::string& python) {
+void orders() {
     const Market market = Market::tenors();
-    Doubles numpy(4, INFINITY);
-    std::puts("\n| Swap grid | Sorted batch, faster than QuantLib | Than NumPy or SciPy, random | sorted | Random batch over bare `exp` | Build ns | Faster than QuantLib |\n|---|--:|--:|--:|--:|--:|--:|");
+    std::puts("\n| Swap grid | Sorted batch, faster than QuantLib | Random batch over bare `exp` | Build ns | Faster than QuantLib |\n|---|--:|--:|--:|--:|");
     in_passes([&](auto time, bool print) {
-        const Doubles latest = numpy_times(python + " benches/numpy_peer.py", market);
-        for (size_t i = 0; i < numpy.size(); i++) numpy[i] = std::min(numpy[i], latest[i]);
         for (size_t m = 0; m < MAIN_METHODS.size(); m++) {
             Curve curve(MAIN_METHODS[m], market);
             const Peer inputs(m, market);
@@ -67,18 +58,17 @@ void orders(const std::string& python) {
             });
             const Doubles build = time(200, {repeated(200, [&] { curve.build(market); }), repeated(200, [&] { inputs.build(); })});
             if (!print) continue;
-            std::printf("| `%s` | %.1fx | %.1fx | %.1fx | %.2fx | %.0f | %.1fx |\n", MAIN_METHODS[m].c_str(), ns[2] / ns[1], numpy[2 * (m > 0)] / ns[0],
-                        numpy[2 * (m > 0) + 1] / ns[1], ns[0] / ns[3], build[0], build[1] / build[0]);
+            std::printf("| `%s` | %.1fx | %.2fx | %.0f | %.1fx |\n", MAIN_METHODS[m].c_str(), ns[2] / ns[1], ns[0] / ns[3], build[0], build[1] / build[0]);
         }
     });
 }
 
 }  // namespace
 
-void against_peers(const std::string& python) {
+void against_peers() {
     if (!__builtin_cpu_supports("avx2")) throw std::runtime_error("the comparison with glibc's vector exp needs AVX2");
     grids();
-    orders(python);
+    orders();
 }
 
 void risk() {

@@ -1,21 +1,16 @@
-"""Draws the manual's pictures from the library's output. `make figures` runs it."""
+"""Draws the manual's pictures. `make figures` runs it."""
 
-import ctypes
+import datetime
 from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from discount import DOUBLES, SIZE, WORDS, build, yc
+import ycurve
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[np.float64]
 OUT = Path(__file__).parents[1] / "docs" / "figures"
-yc.yc_instantaneous_forward_batch.argtypes = [WORDS, DOUBLES, DOUBLES, SIZE]
-yc.yc_present_value_risk.argtypes = [
-    WORDS, DOUBLES, DOUBLES, SIZE, ctypes.c_uint32, DOUBLES, DOUBLES, SIZE, WORDS, SIZE,
-]  # fmt: skip
 
 TIMES = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30]
 RATES = [4.02, 3.81, 3.66, 3.60, 3.63, 3.75, 3.95, 4.18, 4.73, 4.76]
@@ -24,23 +19,11 @@ PERCENT = " input=zero unit=percent"
 
 def draw_forward(axes: Axes, method: str, times: ArrayLike, rates: ArrayLike, style: str) -> None:
     at = np.linspace(0, np.max(times) * 1.1, 4000)
-    forwards = np.empty_like(at)
-    yc.yc_instantaneous_forward_batch(build(times, rates, method + PERCENT), at, forwards, at.size)
+    forwards = ycurve.Curve(times, rates, method + PERCENT).instantaneous_forward(at)
     axes.plot(at, 100 * forwards, style, label=method, linewidth=1.5)
     axes.xaxis.remove_overlapping_locs = False
     axes.set_xticks(times, minor=True)
     axes.grid(which="minor", alpha=0.25)
-
-
-def ladder(text: str, times: ArrayLike, values: ArrayLike, at: Array, amounts: Array) -> Array:
-    """The change in value for a basis point on each pillar's zero rate."""
-    curve, value, deltas = build(times, values, text), np.empty(1), np.empty(np.size(times))
-    workspace = np.empty_like(curve)
-    if yc.yc_present_value_risk(
-        curve, at, amounts, at.size, 0, value, deltas, deltas.size, workspace, workspace.nbytes
-    ):
-        raise ValueError(text)
-    return 1e-4 * deltas
 
 
 def forwards() -> None:
@@ -72,7 +55,7 @@ def ladders() -> None:
     swap = 1e7 * (0.041 * (years > 0) + (years == 8) - (years == 0))
     methods = ["step_forward", "cubic", "pchip", "monotone_convex", "tension"]
     for position, method in enumerate(methods):
-        deltas = ladder(method + PERCENT, TIMES[2:], RATES[2:], years, swap)
+        deltas = 1e-4 * ycurve.Curve(TIMES[2:], RATES[2:], method + PERCENT).deltas(years, swap)
         left.bar(np.arange(8) + 0.17 * (position - 2), deltas, 0.17, label=method)
     left.set_xticks(range(8), [f"{time}Y" for time in TIMES[2:]])
     left.set(title="receiving 4.1% on 10 million for 8 years", ylabel="delta per bp")
@@ -81,7 +64,7 @@ def ladders() -> None:
     for method, colour in [("cubic", "C1"), ("monotone_convex", "C3")]:
         curves = [[3.0, 3.5, 4.0, 4.0 + gap / 100, 4.02, 4.5] for gap in gaps]
         text = f"{method} input=period_forward unit=percent"
-        rows = [ladder(text, times, curve, np.array([3.5]), np.array([1e7])) for curve in curves]
+        rows = [1e-4 * ycurve.Curve(times, curve, text).deltas([3.5], [1e7]) for curve in curves]
         right.plot(gaps, [row[2] for row in rows], colour, label=method)
     right.set(title="10 million paid at 3.5 years: its delta to the 3Y pillar")
     right.set(xlabel="3Y-4Y forward less 2Y-3Y forward, bp", ylabel="delta per bp")
@@ -90,5 +73,28 @@ def ladders() -> None:
     figure.savefig(OUT / "ladders.png", dpi=90)
 
 
+def fits() -> None:
+    today, noise = datetime.date(2025, 9, 15), np.random.default_rng(3)
+    years = np.sort(np.concatenate([noise.uniform(0.6, 10, 44), noise.uniform(10, 30, 14)]))
+    shape = ycurve.Curve.from_svensson([2.6, -0.6, -1.6, 3.2], [2.0, 11.0], "percent")
+    yields = shape.zero_rate(years) + noise.normal(0, 3e-4, len(years))
+    maturities = [today + datetime.timedelta(round(365 * time)) for time in years]
+    quotes = "".join(
+        f"bund {day} {rate:.4%}\n" for day, rate in zip(maturities, yields, strict=True)
+    )
+
+    figure, axes = plt.subplots(figsize=(9, 4.2), layout="constrained")
+    axes.plot(years, 100 * yields, "k.", label="58 bonds")
+    months = np.arange(8, int(12 * years[-1]) + 1)
+    for method in ["nelson_siegel", "svensson", "b_spline"]:
+        market = ycurve.Market(quotes, today=today, options={"bund": method})
+        par_yields = [100 * market.quote(f"bund {month}M") for month in months]
+        axes.plot(months / 12, par_yields, label=method, linewidth=1.2)
+    axes.set(xlabel="years to maturity", ylabel="yield, %")
+    axes.legend()
+    figure.savefig(OUT / "fits.png", dpi=90)
+
+
 forwards()
 ladders()
+fits()

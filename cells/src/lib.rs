@@ -8,11 +8,14 @@
 //! | [`table`] | Times and values, side by side |
 //! | [`curve`], [`instrument`], [`market`] | A curve, an instrument or a market |
 //! | [`report`] | Nothing: it labels a report's figures |
+//! | `file` | A whole file: a market, or a table in any layout |
 #![deny(unsafe_code)]
 
 pub mod cell;
 pub mod curve;
 mod date;
+#[cfg(feature = "file")]
+pub mod file;
 pub mod instrument;
 pub mod keyed;
 pub mod list;

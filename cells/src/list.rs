@@ -48,6 +48,12 @@ impl Notation {
         Notation { marks, order: agreed(dates.filter_map(date::Written::shows)), is_history: false }
     }
 
+    /// Says which of the day and the month comes first, if that is known.
+    #[must_use]
+    pub fn with_order(self, order: Option<Order>) -> Notation {
+        Notation { order: order.or(self.order), ..self }
+    }
+
     /// Says that a lone comma is a decimal mark.
     #[must_use]
     pub fn with_decimal_comma(mut self) -> Notation {

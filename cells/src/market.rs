@@ -78,17 +78,25 @@ fn heading(text: &str) -> Option<(&'static str, bool)> {
 /// Whether a range is meant as a market: it has several lines, of which one is `today` or has an instrument beside other cells.
 pub fn is_market(range: &Range) -> bool {
     let lines = || range.used().iter().filter_map(Cell::text).flat_map(str::lines);
-    let is_instrument = |line: &str| {
-        range.shape().1 > 1
-            && Contract::parse(line).is_ok_and(|contract| {
-                matches!(contract.term, Term::Tenor(_)) && contract.notional.is_none()
-            })
+    let (rows, columns) = range.shape();
+    let says_so = |line: &str| {
+        first_word(line).eq_ignore_ascii_case("today")
+            || (rows > 1 && columns > 1 && is_instrument(line))
     };
-    range.used().len().max(lines().count()) > 1
-        && lines().any(|line| {
-            first_word(line).eq_ignore_ascii_case("today")
-                || (range.shape().0 > 1 && is_instrument(line))
+    range.used().len().max(lines().count()) > 1 && lines().any(says_so)
+}
+
+/// Whether the text is a name, and then a tenor or a date.
+pub(crate) fn is_instrument(text: &str) -> bool {
+    let has_name = text.starts_with(char::is_alphabetic) && !text.contains([',', ';']);
+    has_name
+        && Contract::parse(text).is_ok_and(|contract| {
+            !matches!(contract.term, Term::Future(_)) && contract.notional.is_none()
         })
+}
+
+fn row_of(name: &str, row: usize) -> String {
+    if name.is_empty() { format!("row {row}") } else { format!("{name}, row {row}") }
 }
 
 /// A rate or a price, with any unit that it has.
@@ -101,13 +109,13 @@ fn number(entry: Entry<'_>) -> Result<String, Problem> {
 }
 
 /// A date or a tenor in the text's own form. Anything else is for the market to read.
-fn term(entry: Entry<'_>) -> Result<String, Problem> {
+pub(crate) fn term(entry: Entry<'_>) -> Result<String, Problem> {
     let is_overnight =
         |text: &str| ["on", "o/n", "overnight"].iter().any(|word| word.eq_ignore_ascii_case(text));
     match (entry.cell.text(), entry.length(), entry.plain_number()) {
         (Some(text), ..) if is_overnight(text) => Ok("ON".to_owned()),
         (_, Some(Ok(_)), _) => Ok(entry.tenor()?.to_string()),
-        (None, _, Ok(years)) if years > 0.0 && years <= LONGEST_TIME => {
+        (_, _, Ok(years)) if years > 0.0 && years <= LONGEST_TIME => {
             Ok(Length::of_years(years).tenor().to_string())
         }
         (Some(text), _, number)
@@ -279,9 +287,8 @@ impl MarketText {
         };
         let mut market = MarketText { text: String::new(), rows: Vec::new() };
         for (index, row) in list.range.used_rows().enumerate() {
-            let (line, kind) = reader
-                .line(row)
-                .map_err(|problem| problem.at(format!("{}, row {}", list.name, index + 1)))?;
+            let (line, kind) =
+                reader.line(row).map_err(|problem| problem.at(row_of(list.name, index + 1)))?;
             market.text += &(line.replace(['\n', '\r'], " ") + "\n");
             market.rows.push(kind);
         }
@@ -309,7 +316,7 @@ pub fn problem(error: ycurve::Error, name: &str) -> Problem {
     );
     let problem = if is_unreadable { Problem::unreadable(text) } else { Problem::impossible(text) };
     match error.line() {
-        Some(line) => problem.at(format!("{name}, row {line}")),
+        Some(line) => problem.at(row_of(name, line)),
         None if name.is_empty() => problem,
         None => problem.at(name),
     }

@@ -189,7 +189,7 @@ impl<'a> Contract<'a> {
     }
 
     /// Whether its quote is a price, and not a rate.
-    pub(super) fn has_price(&self) -> bool {
+    pub fn has_price(&self) -> bool {
         match self.term {
             Term::Future(_) => true,
             Term::Periods(instrument) => instrument.kind == InstrumentKind::Bond,

@@ -59,7 +59,6 @@ with_cmake find_package -DCMAKE_PREFIX_PATH="$prefix"
 with_cmake FetchContent -DYCURVE_SOURCE="$work/repository"
 with_cargo "no_std Rust, from the package" "path = \"$(echo "$work"/ycurve-*)\""
 with_cargo "no_std Rust, from git" "git = \"file://$work/repository\""
-prints "Python, by ctypes" "$target/venv/bin/python" "$root/examples-python/discount.py" "$prefix/lib/libycurve.so"
 
 c++ -std=c++17 -O1 -ffast-math "${warnings[@]}" "$root/examples-cpp/quantlib_adapter.cpp" "${flags[@]}" -lQuantLib -o adapter
 LD_LIBRARY_PATH=$prefix/lib ./adapter

@@ -1,0 +1,192 @@
+//! A whole file's text: a market, or a table with pillars down the page or one day a row.
+//!
+//! Its errors name the command's flags, since only the command reads files.
+
+mod across;
+mod down;
+mod grid;
+mod meaning;
+mod series;
+
+use crate::cell::{Cell, Range};
+use crate::curve::{OptionsText, TableCurve};
+use crate::list::{List, Order};
+use crate::market::{self, MarketText};
+use crate::problem::Problem;
+use crate::table::Table;
+use crate::timeline::Timeline;
+use grid::Grid;
+use series::Series;
+use ycurve::{Date, MAX_PILLARS, Unit};
+
+const FIRST_YEAR_OF_HOLIDAYS: i32 = 2000;
+
+/// What the user has said about the file.
+#[derive(Clone, Copy, Default)]
+pub struct Wishes<'a> {
+    /// The day to take, or the date of a file that has none.
+    pub date: Option<Date>,
+    /// The heading of the values to take.
+    pub column: Option<&'a str>,
+    /// The convention of which the values are quotes.
+    pub convention: Option<&'a str>,
+    /// The options text.
+    pub options: &'a str,
+    /// The unit of the rates.
+    pub unit: Option<Unit>,
+    /// Whether the day or the month comes first.
+    pub order: Option<Order>,
+}
+
+/// What a file holds.
+pub enum Contents {
+    /// A market's text.
+    Market(String),
+    /// A curve's pillars, in order.
+    Pillars {
+        /// Each as the file has it.
+        labels: Vec<String>,
+        /// In years.
+        times: Vec<f64>,
+        /// In the unit of the options.
+        values: Vec<f64>,
+        /// The options text, with all that was told from the file.
+        options: String,
+    },
+}
+
+/// A file that has been read.
+pub struct Read {
+    /// What it holds.
+    pub contents: Contents,
+    /// The day of a table, if that is known.
+    pub day: Option<Date>,
+    /// What was assumed or left out.
+    pub notes: Vec<String>,
+}
+
+/// Reads a file's text.
+pub fn read(text: &str, wishes: &Wishes<'_>) -> Result<Read, Problem> {
+    if let Some(text) = market_text(text, wishes)? {
+        return Ok(Read { contents: Contents::Market(text), day: None, notes: Vec::new() });
+    }
+    let grid = Grid::of(text, wishes.order)?;
+    let mut series = match across::header(&grid) {
+        Some(header) => across::read(&grid, header, wishes)?,
+        None => down::read(&grid, wishes)?,
+    };
+    series.note_missing();
+    let contents = match wishes.convention {
+        Some(convention) => quotes(&mut series, convention, wishes)?,
+        None => pillars(&mut series, wishes)?,
+    };
+    Ok(Read { contents, day: series.day, notes: series.notes })
+}
+
+/// A market has a `today` line, or else starts with a quote or a curve's line.
+fn market_text(text: &str, wishes: &Wishes<'_>) -> Result<Option<String>, Problem> {
+    let mut lines = text
+        .split(['\n', '\r'])
+        .map(|line| line.split('#').next().unwrap_or("").trim().trim_start_matches('"'))
+        .filter(|line| !line.is_empty());
+    let is_quote = |line: &str| {
+        line.rsplit_once([' ', '\t']).is_some_and(|(instrument, quote)| {
+            market::is_instrument(instrument) && crate::number::is_number(quote)
+        })
+    };
+    let starts_with_quote = lines.clone().take(5).any(is_quote);
+    let is_today = |line: &&str| {
+        line.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("today"))
+            && !line[5..].starts_with(char::is_alphabetic)
+    };
+    let today = lines.find(is_today).filter(|line| {
+        Cell::from(line[5..].trim_matches(|c: char| !c.is_alphanumeric()))
+            .text()
+            .is_some_and(|date| date.len() >= 5)
+    });
+    if today.is_none() && !starts_with_quote {
+        return Ok(None);
+    }
+    if wishes.convention.is_some()
+        || wishes.column.is_some()
+        || wishes.unit.is_some()
+        || (wishes.date.is_some() && today.is_some())
+    {
+        return Err(Problem::unreadable(
+            "this is a market, which says all that itself; leave out --as, --column, --unit and --date",
+        ));
+    }
+    let mut text = match today.and_then(|line| line.bytes().find(|byte| b",;|\t".contains(byte))) {
+        Some(delimiter) => {
+            let cells = Grid::split(text, delimiter, wishes.order)?.range();
+            let list = List::new("", &cells);
+            MarketText::of(List { notation: list.notation.with_order(wishes.order), ..list })?.text
+        }
+        None => text.to_owned(),
+    };
+    text.extend(wishes.date.map(|date| format!("\ntoday {date}")));
+    Ok(Some(text))
+}
+
+fn pillars(series: &mut Series, wishes: &Wishes<'_>) -> Result<Contents, Problem> {
+    let reference = series.pillar_day()?;
+    let timeline = Timeline { reference, takes_years: true, ..Timeline::default() };
+    let (options, note) = meaning::options(series, timeline, wishes)?;
+    series.notes.extend(note);
+    let [times, values] = series.lists();
+    let no_weights = Range::BLANK;
+    let read = TableCurve::new(
+        [times, values, List::new("weights", &no_weights)],
+        OptionsText { name: "--options", text: &options },
+        timeline,
+    )?;
+    let labels = read.table.rows.iter().map(|row| series.labels[row.time_at].clone()).collect();
+    Ok(Contents::Pillars { labels, times: read.table.times(), values: read.values, options })
+}
+
+/// A table of one convention's quotes, as a market's text.
+fn quotes(series: &mut Series, convention: &str, wishes: &Wishes<'_>) -> Result<Contents, Problem> {
+    let today = series.day.ok_or_else(|| {
+        Problem::unreadable("quotes need their day, and the file has none; give --date")
+    })?;
+    let unit = meaning::unit(series, wishes)?;
+    let [times, values] = series.lists();
+    let table = Table::of_quotes(
+        times,
+        values,
+        Timeline { reference: Some(today), takes_years: true, ..Timeline::default() },
+        MAX_PILLARS,
+    )?;
+    let (method, keys) = crate::keyed::filtered(wishes.options, |key| key != "unit");
+    if !format!("{method}{keys}")
+        .parse::<ycurve::FitOptions>()
+        .is_ok_and(|options| options.options.method.is_fitted())
+    {
+        table.check_distinct()?;
+    }
+    let rows = table.rows;
+    let name = convention.split_whitespace().next().unwrap_or("");
+    let mut text = format!("today {today}\ncurve {convention} {method}{keys}");
+    let has_calendar =
+        [convention, &keys].iter().any(|words| crate::keyed::has_key(words, "calendar"));
+    if today.year_month_day().0 < FIRST_YEAR_OF_HOLIDAYS && !has_calendar {
+        text += " calendar=weekends";
+        series.notes.push(format!(
+            "holidays are known from {FIRST_YEAR_OF_HOLIDAYS}, so only weekends are taken as closed"
+        ));
+    }
+    text.push('\n');
+    let [times, values] = series.lists();
+    for row in &rows {
+        let quote = values.read(row.value_at, |entry| match unit {
+            Unit::Decimal if !entry.has_unit() => Ok(format!("{}e2%", entry.number()?)),
+            _ => Ok(format!("{}%", entry.percentage()?)),
+        })?;
+        text += &format!(
+            "{name} {} {quote} # {}\n",
+            times.read(row.time_at, market::term)?,
+            values.line(row.value_at)
+        );
+    }
+    Ok(Contents::Market(text))
+}

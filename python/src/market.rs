@@ -1,0 +1,138 @@
+//! Markets, and prepared trades.
+
+use crate::curve::Curve;
+use crate::error::Outcome;
+use pyo3::prelude::*;
+use std::sync::{PoisonError, RwLock, RwLockReadGuard};
+use ycurve::{Contract, OwnedMarket};
+use ycurve_cells::market::curve_name;
+
+type Owned = OwnedMarket<Vec<u64>>;
+
+/// No call needs the interpreter while it holds the lock, so the two cannot wait on each other.
+#[pyclass(frozen, module = "ycurve._core")]
+pub(crate) struct Market(RwLock<Owned>);
+
+#[pyclass(frozen, module = "ycurve._core")]
+pub(crate) struct Trade(Vec<u64>);
+
+impl Market {
+    fn read(&self) -> RwLockReadGuard<'_, Owned> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn list(
+    market: &Owned,
+    write: fn(&ycurve::Market, &mut [f64]) -> Result<(), ycurve::Error>,
+) -> Outcome<Vec<f64>> {
+    let mut out = vec![0.0; market.quote_count()];
+    write(market, &mut out)?;
+    Ok(out)
+}
+
+#[pymethods]
+impl Market {
+    #[new]
+    fn solve(py: Python<'_>, text: &str) -> Outcome<Market> {
+        Ok(Market(RwLock::new(py.detach(|| Owned::from_text(text))?)))
+    }
+
+    /// Sets the quotes at some positions, or all of them.
+    fn update(
+        &self,
+        py: Python<'_>,
+        positions: Option<Vec<usize>>,
+        quotes: Vec<f64>,
+    ) -> Outcome<()> {
+        py.detach(|| {
+            let mut market = self.0.write().unwrap_or_else(PoisonError::into_inner);
+            let Some(positions) = positions else { return Ok(market.update(&quotes)?) };
+            let mut all = list(&market, ycurve::Market::quotes)?;
+            for (position, quote) in positions.into_iter().zip(quotes) {
+                all.get_mut(position).into_iter().for_each(|slot| *slot = quote);
+            }
+            Ok(market.update(&all)?)
+        })
+    }
+
+    /// A curve's name, a copy of it, and the quotes that it is of.
+    fn curve(&self, name: Option<&str>) -> Outcome<(String, Curve, Vec<f64>)> {
+        let market = self.read();
+        let name = curve_name(&market, name)?;
+        let curve = market.curve(name).unwrap_or(ycurve::CurveView::from_storage(&[]));
+        Ok((name.to_owned(), Curve::of(curve)?, list(&market, ycurve::Market::quotes)?))
+    }
+
+    fn curve_names(&self) -> Vec<String> {
+        self.read().curve_names().map(str::to_owned).collect()
+    }
+
+    /// Each quote's instrument, and whether it is a price.
+    fn instruments(&self) -> Outcome<Vec<(String, bool)>> {
+        let market = self.read();
+        let describe = |position: usize| {
+            Ok(market
+                .instrument(position)
+                .map(|contract| (contract.to_string(), contract.has_price()))?)
+        };
+        (0..market.quote_count()).map(describe).collect()
+    }
+
+    fn text(&self) -> Outcome<String> {
+        Ok(self.read().text()?.to_string())
+    }
+
+    fn quotes(&self) -> Outcome<Vec<f64>> {
+        list(&self.read(), ycurve::Market::quotes)
+    }
+
+    fn residuals(&self) -> Outcome<Vec<f64>> {
+        list(&self.read(), ycurve::Market::residuals)
+    }
+
+    fn pillar_times(&self) -> Outcome<Vec<f64>> {
+        list(&self.read(), ycurve::Market::pillar_times)
+    }
+
+    fn jacobian(&self) -> Outcome<Vec<f64>> {
+        let market = self.read();
+        let mut out = vec![0.0; market.quote_count().pow(2)];
+        market.jacobian(&mut out, &mut vec![0; market.workspace_len()])?;
+        Ok(out)
+    }
+
+    fn meeting_jumps(&self, name: Option<&str>) -> Outcome<Vec<(i32, f64)>> {
+        let market = self.read();
+        Ok(market
+            .meeting_jumps(curve_name(&market, name)?)?
+            .map(|(date, jump)| (date.serial(), jump))
+            .collect())
+    }
+
+    fn quote(&self, instrument: &str) -> Outcome<f64> {
+        Ok(self.read().quote(&Contract::parse(instrument)?)?)
+    }
+
+    fn trade(&self, text: &str) -> Outcome<Trade> {
+        let (market, contract) = (self.read(), Contract::parse(text)?);
+        let mut storage = vec![0; ycurve::Trade::storage_len(&market, &contract)?];
+        ycurve::Trade::prepare(&market, &contract, &mut storage)?;
+        Ok(Trade(storage))
+    }
+
+    fn value(&self, trade: &Trade) -> Outcome<f64> {
+        Ok(ycurve::Trade::from_storage(&trade.0).value(&self.read())?)
+    }
+
+    fn deltas(&self, trade: &Trade) -> Outcome<Vec<f64>> {
+        let market = self.read();
+        let mut deltas = vec![0.0; market.quote_count()];
+        ycurve::Trade::from_storage(&trade.0).value_risk(
+            &market,
+            &mut deltas,
+            &mut vec![0; market.workspace_len()],
+        )?;
+        Ok(deltas)
+    }
+}

@@ -1,0 +1,49 @@
+"""Interest-rate curves from pillars or market quotes, with exact risk.
+
+>>> import ycurve
+>>> round(ycurve.Curve([1, 2], [0.98, 0.96]).discount(1.5), 8)
+0.96994845
+>>> market = ycurve.Market("today 2025-09-15\\nsonia 1Y 4%\\nsonia 2Y 3.8%")
+>>> round(market.quote("sonia 2Y"), 12)
+0.038
+
+Time is in years from the reference date, and rates are decimals. Bad input raises `Error`.
+"""
+
+from ._core import Error, version
+from .book import Book
+from .curve import Curve
+from .dates import Calendar, Period, add_tenor, futures_date, schedule, year_fraction
+from .fit import Fit
+from .instrument import Instrument, convert_rate
+from .market import Market, Trade
+from .report import Arbitrage, Report, Stretch
+from .spline import BSpline
+from .table import Table
+
+__version__, backend = version()
+del version
+Error.kind = Error.index = Error.line = None
+
+__all__ = [
+    "Arbitrage",
+    "BSpline",
+    "Book",
+    "Calendar",
+    "Curve",
+    "Error",
+    "Fit",
+    "Instrument",
+    "Market",
+    "Period",
+    "Report",
+    "Stretch",
+    "Table",
+    "Trade",
+    "add_tenor",
+    "backend",
+    "convert_rate",
+    "futures_date",
+    "schedule",
+    "year_fraction",
+]
