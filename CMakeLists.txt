@@ -1,19 +1,48 @@
-# For FetchContent and add_subdirectory. It runs the Makefile, so it needs make and Cargo.
+# Cargo compiles the library, and CMake's own toolchain links it. docs/install.md describes the options.
 cmake_minimum_required(VERSION 3.16)
-project(ycurve LANGUAGES C)
+file(STRINGS Cargo.toml version REGEX "^version = ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(ycurve VERSION ${version} LANGUAGES C)
 
-find_program(YCURVE_MAKE NAMES gmake make REQUIRED)
-find_program(YCURVE_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" REQUIRED)
-set(out "${CMAKE_CURRENT_BINARY_DIR}/target/release")
-
-add_custom_target(ycurve_libraries ALL
-  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "CARGO_TARGET_DIR=${CMAKE_CURRENT_BINARY_DIR}/target"
-          "${YCURVE_MAKE}" "CARGO=${YCURVE_CARGO}" "CC=${CMAKE_C_COMPILER}"
-  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
-  BYPRODUCTS "${out}/libycurve.a" "${out}/libycurve.so.0"
-  VERBATIM)
-
+include(packaging/rust-target.cmake)
 include(packaging/ycurve-targets.cmake)
-ycurve_import("${out}" "${CMAKE_CURRENT_SOURCE_DIR}/include")
-add_dependencies(ycurve::shared ycurve_libraries)
-add_dependencies(ycurve::static ycurve_libraries)
+find_program(YCURVE_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
+if(NOT YCURVE_CARGO)
+  message(FATAL_ERROR "ycurve needs Rust's cargo. Install it, or set YCURVE_CARGO.")
+endif()
+set(YCURVE_RUST_TARGET "" CACHE STRING "Rust's name for the target; by default it follows the toolchain")
+set(YCURVE_PROFILE release CACHE STRING "release, or firmware for the least code")
+set(target "${YCURVE_RUST_TARGET}")
+if(NOT target)
+  ycurve_rust_target(target)
+endif()
+
+set(out "${CMAKE_CURRENT_BINARY_DIR}")
+set(archive "${out}/target/${target}/${YCURVE_PROFILE}/libycurve_capi.a")
+if(target MATCHES "msvc$")
+  set(archive "${out}/target/${target}/${YCURVE_PROFILE}/ycurve_capi.lib")
+endif()
+
+# It always runs, since Cargo knows best whether anything has changed.
+add_custom_target(ycurve_cargo
+  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "${YCURVE_CARGO}" rustc --locked --target ${target}
+          --target-dir "${out}/target" --profile ${YCURVE_PROFILE} -p ycurve-capi --crate-type staticlib
+  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+  BYPRODUCTS "${archive}"
+  USES_TERMINAL VERBATIM)
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/ycurve.h)
+file(READ include/ycurve.h header)
+string(REGEX MATCHALL "\n[a-z][a-z0-9_ *]*[ *]yc_[a-z0-9_]+\\(" functions "${header}")
+list(TRANSFORM functions REPLACE ".*[ *](yc_[a-z0-9_]+)\\($" "\\1")
+
+include(packaging/static.cmake)
+get_property(has_shared_libraries GLOBAL PROPERTY TARGET_SUPPORTS_SHARED_LIBS)
+if(has_shared_libraries)
+  include(packaging/shared.cmake)
+else()
+  add_library(ycurve::ycurve ALIAS ycurve::static)
+endif()
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  include(packaging/install.cmake)
+endif()

@@ -1,4 +1,4 @@
-# `make` builds the C libraries. docs/architecture.md lists the other targets.
+# `make` builds the C libraries. docs/development.md lists the other targets.
 
 CARGO ?= cargo
 PYTHON ?= python3
@@ -44,7 +44,7 @@ test: all
 	$(CARGO) test --locked --workspace --all-features
 
 install: all
-	PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)" DESTDIR="$(DESTDIR)" VERSION=$(VERSION) SONAME=$(SONAME) packaging/install.sh $(OUT)
+	CC="$(CC)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)" DESTDIR="$(DESTDIR)" VERSION=$(VERSION) SONAME=$(SONAME) packaging/install.sh $(OUT)
 
 # The C interface for 64-bit Windows, with an import library for it.
 dll:
@@ -75,7 +75,7 @@ test-xll: xll dll workbook
 
 # Uses the library as each kind of adopter would, from a folder outside the checkout.
 test-install: all quantlib
-	@scripts/need.sh cmake pkg-config
+	@scripts/need.sh cmake ninja-build clang pkg-config
 	tests/install/run.sh $(abspath $(TARGET))
 
 wheel: venv
@@ -157,7 +157,7 @@ reference: venv
 	$(VENV)/bin/python -m scripts.reference
 
 header:
-	$(CARGO) check --features header --message-format=json \
+	$(CARGO) check -p ycurve --features header --message-format=json \
 	    | sed -n '/"reason":"build-script-executed"/s/.*"out_dir":"\([^"]*\/ycurve-[0-9a-f]*\/out\)".*/\1/p' \
 	    | xargs -I{} cp {}/ycurve.h include/ycurve.h
 

@@ -33,7 +33,7 @@
 #include <stdint.h>
 
 // The version of this header. The library's is `yc_version()`.
-#define YC_VERSION "0.1.0"
+#define YC_VERSION "0.2.0"
 
 // The `_size` functions as constant expressions. They never grow in a later release.
 #define YC_CURVE_SIZE(pillars) (1024 + 256 * (size_t)(pillars))
@@ -1000,6 +1000,17 @@ yc_status yc_curve_init(struct yc_curve *curve,
                         const struct yc_options *options,
                         struct yc_error *error);
 
+// As `yc_curve_init`, for step forwards with no option but a `YC_INPUT_`: any rates are continuous decimals.
+//
+// Firmware that builds its curves only with this links no other method.
+yc_status yc_curve_init_step_forward(struct yc_curve *curve,
+                                     size_t size,
+                                     const double *times,
+                                     const double *values,
+                                     size_t count,
+                                     uint32_t input,
+                                     struct yc_error *error);
+
 // As `yc_curve_init`, with central-bank meetings, turns, or both. Either count may be 0.
 //
 // With meetings, the forward steps on them and not on the pillars; the method is step-forward, or
@@ -1182,7 +1193,7 @@ yc_status yc_curve_set_reference_date(struct yc_curve *curve,
 
 // As `yc_curve_set_reference_date`, with `YC_BUSINESS_252` on a calendar. The curve keeps a copy of that,
 // so its `size` bytes must hold `YC_CALENDAR_CAPACITY` more pillars.
-yc_status yc_curve_set_business_days(struct yc_curve *curve,
+yc_status yc_curve_set_business_252(struct yc_curve *curve,
                                      size_t size,
                                      int32_t reference,
                                      const struct yc_calendar *calendar,
@@ -1706,7 +1717,7 @@ yc_status yc_schedule_periods(const struct yc_schedule *schedule,
                               size_t *count,
                               struct yc_error *error);
 
-// The version of the library that is linked, such as "0.1.0". The header's is `YC_VERSION`.
+// The version of the library that is linked, such as "1.2.3". The header's is `YC_VERSION`.
 const char *yc_version(void);
 
 // The instruction set that batches use here: "avx2", "sse2", "neon" or "scalar". Results do not

@@ -9,6 +9,11 @@
 #ifndef YCURVE_HPP
 #define YCURVE_HPP
 
+// MSVC gives an old __cplusplus unless it is asked not to.
+#if !(defined(__cplusplus) && __cplusplus >= 201703L) && !(defined(_MSVC_LANG) && _MSVC_LANG >= 201703L)
+#error "ycurve.hpp needs C++17: compile with -std=c++17 or /std:c++17, or include ycurve.h"
+#endif
+
 #include <array>
 #include <cstdlib>
 #include <exception>

@@ -3,8 +3,11 @@
 set -eu
 built=$1
 lib=$DESTDIR$LIBDIR
+# Word splitting is meant: CC may carry flags.
+# shellcheck disable=SC2086
+pointer_size=$(echo __SIZEOF_POINTER__ | ${CC:-cc} -E -P -)
 fill() {
-    sed -e "s|@PREFIX@|$PREFIX|" -e "s|@LIBDIR@|$LIBDIR|" -e "s|@VERSION@|$VERSION|" \
+    sed -e "s|@PREFIX@|$PREFIX|" -e "s|@LIBDIR@|$LIBDIR|" -e "s|@VERSION@|$VERSION|" -e "s|@POINTER_SIZE@|$pointer_size|" \
         -e "s|@LIBDIR_TO_INCLUDE@|$(realpath -ms --relative-to="$LIBDIR" "$PREFIX/include")|" \
         "packaging/$1.in" >"$2/$1"
     chmod 644 "$2/$1"

@@ -1,4 +1,4 @@
-//! Interest-rate curves from pillar points, with no heap.
+//! Interest-rate curves from pillar points or market quotes, with no heap.
 //!
 //! ```
 //! use ycurve::{Curve, Options};
@@ -71,6 +71,7 @@ pub use recipe::path::{Continuation, Path};
 pub use recipe::pillar_list::PillarList;
 pub use recipe::pillars::{Pillars, Turn};
 pub use recipe::spread::Spread;
+pub use recipe::step_forward::StepForward;
 pub use recipe::svensson::{SVENSSON_CAPACITY, Svensson};
 pub use recipe::{CALENDAR_CAPACITY, Recipe};
 pub use risk::book::{Book, book_len};
@@ -86,6 +87,7 @@ pub use vector::Backend;
 #[doc = include_str!("../docs/dates.md")]
 #[doc = include_str!("../docs/events.md")]
 #[doc = include_str!("../docs/fitting.md")]
+#[doc = include_str!("../docs/install.md")]
 #[doc = include_str!("../docs/markets.md")]
 #[doc = include_str!("../docs/methods.md")]
 #[doc = include_str!("../docs/risk.md")]

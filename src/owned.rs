@@ -94,7 +94,7 @@ impl<S: Storage> OwnedMarket<S> {
     /// # Errors
     /// The same.
     pub fn from_text(text: &str) -> Result<Self, Error> {
-        let mut storage: S = zeros(Market::text_len(text)?);
+        let mut storage: S = zeros(Market::storage_len(text)?);
         Market::from_text(text, storage.as_mut())?;
         Ok(OwnedMarket(storage))
     }
@@ -104,7 +104,7 @@ impl<S: Storage> OwnedMarket<S> {
     /// # Errors
     /// The same.
     pub fn from_lines(lines: &[Line<'_>]) -> Result<Self, Error> {
-        let mut storage: S = zeros(Market::lines_len(lines)?);
+        let mut storage: S = zeros(Market::storage_len_of_lines(lines)?);
         Market::from_lines(lines, storage.as_mut())?;
         Ok(OwnedMarket(storage))
     }

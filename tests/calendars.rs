@@ -202,7 +202,7 @@ fn a_curve_on_business_days_keeps_its_own_calendar() {
     let recipe = Pillars::dated(today, &dates, &[0.15, 0.14])
         .with_options(options("input=zero compounding=annual"));
     let mut curve =
-        Curve::<{ 2 + CALENDAR_CAPACITY }>::build(&recipe.with_business_days(&calendar)).unwrap();
+        Curve::<{ 2 + CALENDAR_CAPACITY }>::build(&recipe.with_business_252(&calendar)).unwrap();
     curve.refit(&[0.149, 0.14]).unwrap();
     // 79 weekdays, less 20 November, Christmas, New Year and the day added.
     assert_close(curve.discount_on(dates[0]), 1.149_f64.powf(-75.0 / 252.0), 2e-16, "a DI future");
@@ -230,7 +230,7 @@ fn a_curve_on_business_days_keeps_its_own_calendar() {
         (None, 2, 1.0)
     );
     assert_eq!(
-        Curve::<2>::build(&curve).unwrap().set_business_days(today, &BRAZIL).unwrap_err().other(),
+        Curve::<2>::build(&curve).unwrap().set_business_252(today, &BRAZIL).unwrap_err().other(),
         26.0
     );
 }

@@ -62,7 +62,7 @@ fn typed_lines_are_the_twins_of_the_text() {
         Line::Quote(swap(1).with_start(Start::On(iso("2025-09-12"))), 0.025),
         Line::Quote(swap(5), 0.026),
     ];
-    let mut storage = vec![0; Market::lines_len(&lines).unwrap()];
+    let mut storage = vec![0; Market::storage_len_of_lines(&lines).unwrap()];
     let typed = Market::from_lines(&lines, &mut storage).unwrap();
     let reread = market(&typed.text().unwrap().to_string());
     assert!(typed.curve("corra").unwrap().pillars().eq(reread.curve("corra").unwrap().pillars()));
@@ -167,7 +167,7 @@ fn a_text_with_no_solution_leaves_the_market_empty() {
     ] {
         let text = format!("{SOFR}{extra}");
         let mut kept = market(SOFR);
-        kept.0.resize(Market::text_len(&text).unwrap(), 0);
+        kept.0.resize(Market::storage_len(&text).unwrap(), 0);
         let error = Market::from_text(&text, &mut kept.0).unwrap_err();
         assert_eq!((error.kind(), error.line()), (kind, Some(line)), "{error}");
         assert!(
@@ -214,7 +214,7 @@ fn the_limits_are_reached_and_then_refused() {
     }
     assert_eq!(market(&text).quote_count(), 512);
     let cause =
-        |extra: String| Market::text_len(&format!("{text}{extra}")).unwrap_err().to_string();
+        |extra: String| Market::storage_len(&format!("{text}{extra}")).unwrap_err().to_string();
     assert!(cause("sofr 1Y 4%".into()).ends_with("17 curves are more than the limit of 16"));
     assert!(
         cause("c0 9Y 4%\n".repeat(489)).ends_with("1001 quotes are more than the limit of 1000")

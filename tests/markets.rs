@@ -278,7 +278,7 @@ fn a_market_takes_instruments_on_the_callers_own_periods() {
         Line::Quote(own(1.0), 0.04),
         Line::Quote(own(2.0), 0.05),
     ];
-    let mut storage = vec![0; Market::lines_len(&lines).unwrap()];
+    let mut storage = vec![0; Market::storage_len_of_lines(&lines).unwrap()];
     let solved = Market::from_lines(&lines, &mut storage).unwrap();
     assert_close(
         solved.curve("mine").unwrap().discount(2.0),

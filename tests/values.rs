@@ -311,3 +311,32 @@ fn short_forwards_add_up_to_a_long_one() {
         }
     }
 }
+
+#[test]
+fn the_small_step_forward_build_is_the_usual_one() {
+    use ycurve::{Input, Options, StepForward};
+    let lists: [(&[f64], &[f64]); 7] = [
+        (&TIMES, &RATES),
+        (&[0.0, 1.0, 2.0], &[1.0, 0.98, 0.96]),
+        (&[2.0], &[0.9]),
+        (&[2.0, 1.0], &[0.98, 0.96]),
+        (&[1.0, 2.0], &[0.98, f64::NAN]),
+        (&[1e-310, 1.0], &[0.5, 0.4]),
+        (&[], &[]),
+    ];
+    for (times, values) in lists {
+        for input in [Input::Discount, Input::Zero, Input::PeriodForward, Input::Forward] {
+            let usual =
+                Pillars::new(times, values).with_options(Options::default().with_input(input));
+            let [mut expected, mut got] = [[0; storage_len(16)]; 2];
+            let outcome =
+                CurveView::empty_in(&mut got).rebuild(&StepForward::new(times, values, input));
+            let usual_outcome = CurveView::empty_in(&mut expected).rebuild(&usual);
+            assert_eq!(
+                outcome.map_err(|error| error.to_string()),
+                usual_outcome.map_err(|error| error.to_string())
+            );
+            assert_eq!(got, expected, "{times:?} {input}");
+        }
+    }
+}

@@ -1,8 +1,7 @@
 // Firmware that builds and evaluates every method, in static storage, and reports its peak stack.
 // `make test-cross` runs it under QEMU. Options are structs, so no parser or message is linked.
+#include "measure.h"
 #include "ycurve.h"
-
-int puts(const char *text);
 
 enum { MOST_PILLARS = 2000, QUERIES = 40 };
 static uint64_t storage[YC_CURVE_SIZE(MOST_PILLARS) / 8];
@@ -50,26 +49,6 @@ __attribute__((noinline)) static int use_every_method(size_t pillars) {
     return 1;
 }
 
-static void print(const char *label, uint32_t number) {
-    static char line[64];
-    char *end = line;
-    while (*label) *end++ = *label++;
-    for (uint32_t rest = number; rest >= 10; rest /= 10) end++;
-    for (end[1] = 0; (*end-- = '0' + number % 10, number /= 10);) continue;
-    puts(line);
+int main(void) {
+    return !(measure(use_every_method, 15, "stack with 15 pillars: ") && measure(use_every_method, MOST_PILLARS, "stack with 2000 pillars: "));
 }
-
-// Paints the free stack, does the work, and sees how much paint is gone.
-static int measure(size_t pillars, const char *label) {
-    enum { WORDS = 4096, PAINT = 0x5AFEC0DE };
-    volatile uint32_t *top;
-    __asm__("mov %0, sp" : "=r"(top));
-    for (int i = 1; i <= WORDS; i++) top[-i] = PAINT;
-    if (!use_every_method(pillars)) return 0;
-    int used = WORDS;
-    while (top[-used] == PAINT) used--;
-    print(label, 4 * used);
-    return 1;
-}
-
-int main(void) { return !(measure(15, "stack with 15 pillars: ") && measure(MOST_PILLARS, "stack with 2000 pillars: ")); }

@@ -92,7 +92,7 @@ impl Cache {
 fn solve(cells: &Range) -> Result<Solved, Problem> {
     let read = MarketText::of(List::new("market", cells))?;
     let refuse = |error| market::problem(error, "market");
-    let bytes = 8 * Market::text_len(&read.text).map_err(refuse)? + read.text.len();
+    let bytes = 8 * Market::storage_len(&read.text).map_err(refuse)? + read.text.len();
     Ok(Solved { market: OwnedMarket::from_text(&read.text).map_err(refuse)?, read, bytes })
 }
 

@@ -60,7 +60,7 @@ static void day_counts_take_their_terms(void) {
     const size_t size = yc_curve_size(1 + YC_CALENDAR_CAPACITY);
     yc_curve *curve = (yc_curve *)take(size);
     OK(yc_curve_init(curve, size, &time, &discount, 1, NULL, NULL));
-    OK(yc_curve_set_business_days(curve, size, iso("2025-11-17"), calendar_of("Brazil"), NULL));
+    OK(yc_curve_set_business_252(curve, size, iso("2025-11-17"), calendar_of("Brazil"), NULL));
     CLOSE(yc_discount_on(curve, iso("2025-11-24")), pow(0.87, 4 / 252.0), 2e-16);
 }
 

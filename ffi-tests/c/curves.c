@@ -9,6 +9,8 @@ static void the_worked_values_hold(void) {
     yc_curve *curve = (yc_curve *)bytes;
     OK(yc_curve_init(curve, sizeof bytes, times, discounts, 2, NULL, NULL));
     CLOSE(yc_discount(curve, 1.5), 0.96994845, 5e-9);
+    CHECK(yc_curve_init_step_forward(curve, sizeof bytes, times, discounts, 2, 99, NULL) == YC_ERR_BAD_CHOICE);
+    OK(yc_curve_init_step_forward(curve, sizeof bytes, times, discounts, 2, YC_INPUT_DISCOUNT, NULL));
     CLOSE(yc_instantaneous_forward(curve, 1.5), 0.020619, 5e-7);
     CLOSE(yc_zero_rate(curve, 2), -log(0.96) / 2, 1e-17);
     CLOSE(yc_zero_rate_in(curve, 1, YC_COMPOUNDING_ANNUAL), 1 / 0.98 - 1, 1e-16);

@@ -77,7 +77,7 @@ static void curves_take_dates() {
     CHECK(out[0] == 0.95);
     Calendar brazil;
     brazil.init("Brazil").value();
-    curve.set_business_days(today, brazil).value();
+    curve.set_business_252(today, brazil).value();
     CHECK(curve.time(iso("2025-09-22")) == 5 / 252.0);
 }
 

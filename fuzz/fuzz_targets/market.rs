@@ -39,7 +39,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut parts = bytes.splitn(3, |byte| *byte == 0);
     let [lines, trade, moves] = [(); 3].map(|()| parts.next().unwrap_or_default());
     let text = format!("today 2025-09-15\n{}", spelt_out(lines));
-    let mut storage = vec![0; Market::text_len(&text).unwrap_or(0).min(LARGEST)];
+    let mut storage = vec![0; Market::storage_len(&text).unwrap_or(0).min(LARGEST)];
     let market = match Market::from_text(&text, &mut storage) {
         Ok(market) => market,
         Err(error) => return assert!(error.to_string().len() < 320),

@@ -125,9 +125,9 @@ class BasicCurve : detail::Readers<BasicCurve<Words>> {
     }
 
     // The same on Business/252. A `FixedCurve` needs room for `YC_CALENDAR_CAPACITY` more pillars.
-    Result<> set_business_days(Date reference, const Calendar &calendar) {
+    Result<> set_business_252(Date reference, const Calendar &calendar) {
         return build_in_place(yc_curve_required_capacity(*this) + YC_CALENDAR_CAPACITY, [&](yc_curve *curve, size_t size, yc_error *error) {
-            return yc_curve_set_business_days(curve, size, reference.serial(), calendar.get(), error);
+            return yc_curve_set_business_252(curve, size, reference.serial(), calendar.get(), error);
         });
     }
 

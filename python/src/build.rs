@@ -53,7 +53,7 @@ pub(crate) fn on_dates(
         .with_turns(&turns);
     Curve::of(&match &clock.2 {
         Some(calendar) if day_count == DayCount::Business252 => {
-            pillars.with_business_days(&calendar.0)
+            pillars.with_business_252(&calendar.0)
         }
         _ => pillars.with_day_count(day_count),
     })
@@ -73,7 +73,7 @@ pub(crate) fn on_clock(curve: &Curve, clock: Clock<'_>) -> Outcome<Curve> {
     copy.rebuild(curve.view())?;
     match &clock.2 {
         Some(calendar) if day_count == DayCount::Business252 => {
-            copy.set_business_days(reference, &calendar.0)?
+            copy.set_business_252(reference, &calendar.0)?
         }
         _ => copy.set_reference_date(reference, day_count)?,
     }

@@ -71,7 +71,9 @@ impl Clock<'_> {
         if is_time(time) {
             return Ok(time);
         }
-        if let Some((calendar, date)) = self.calendar.zip(Date::checked(moment.label() as i32)) {
+        // Firmware that has only times then links no calendar.
+        let calendar = self.calendar.filter(|_| T::DETAIL != f64::DETAIL);
+        if let Some((calendar, date)) = calendar.zip(Date::checked(moment.label() as i32)) {
             calendar
                 .is_business_day(date)
                 .map_err(|error| Error::at(error.kind, name, index, error.value))?;

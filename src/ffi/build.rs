@@ -4,11 +4,13 @@ use super::arguments::{call, date_at};
 use super::{OpaqueCurve, PlainError, Status};
 use crate::curve::storage_len;
 use crate::dates::{Clock, Date, DayCount};
+use crate::options::Input;
 use crate::options::plain::PlainOptions;
 use crate::recipe::path::{Continuation, Path};
 use crate::recipe::pillars;
 use crate::recipe::pillars::{Pillars, Turn};
 use crate::recipe::spread::Spread;
+use crate::recipe::step_forward::StepForward;
 use crate::words::Choice;
 
 /// A spike in the forward over a window, such as a year end.
@@ -67,6 +69,30 @@ pub unsafe extern "C" fn yc_curve_init(
             let options = a.options(options);
             let options = options.as_ref().map_err(|error| *error)?;
             pillars::build(storage.open_curve(), Clock::NONE, times, values, options)
+        })
+    }
+}
+
+/// As `yc_curve_init`, for step forwards with no option but a `YC_INPUT_`: any rates are continuous decimals.
+///
+/// Firmware that builds its curves only with this links no other method.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn yc_curve_init_step_forward(
+    curve: *mut OpaqueCurve,
+    size: usize,
+    times: *const f64,
+    values: *const f64,
+    count: usize,
+    input: u32,
+    error: *mut PlainError,
+) -> Status {
+    // SAFETY: the contract of the C interface.
+    unsafe {
+        call(error, |a| {
+            let storage = a.storage(curve, size)?;
+            let (times, values) =
+                (a.input("times", times, count)?, a.input("values", values, count)?);
+            storage.open_curve().rebuild(&StepForward::new(times, values, Input::from_code(input)?))
         })
     }
 }

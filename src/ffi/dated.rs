@@ -29,7 +29,7 @@ pub unsafe extern "C" fn yc_curve_set_reference_date(
 /// As `yc_curve_set_reference_date`, with `YC_BUSINESS_252` on a calendar. The curve keeps a copy of that,
 /// so its `size` bytes must hold `YC_CALENDAR_CAPACITY` more pillars.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn yc_curve_set_business_days(
+pub unsafe extern "C" fn yc_curve_set_business_252(
     curve: *mut OpaqueCurve,
     size: usize,
     reference: i32,
@@ -41,7 +41,7 @@ pub unsafe extern "C" fn yc_curve_set_business_days(
         call(error, |a| {
             let storage = a.storage(curve, size)?;
             let calendar = a.calendar("calendar", calendar)?;
-            storage.open_curve().set_business_days(Date::from_serial(reference)?, calendar)
+            storage.open_curve().set_business_252(Date::from_serial(reference)?, calendar)
         })
     }
 }

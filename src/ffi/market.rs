@@ -60,7 +60,7 @@ pub unsafe extern "C" fn yc_market_size(
     // SAFETY: the contract of the C interface.
     unsafe {
         call(error, |a| {
-            a.put("size", size, || Ok(8 * Market::text_len(a.market_text("text", text)?)?))
+            a.put("size", size, || Ok(8 * Market::storage_len(a.market_text("text", text)?)?))
         })
     }
 }

@@ -10,7 +10,7 @@ use crate::words::Cut;
 use core::ffi::c_char;
 use core::fmt::{Display, Write};
 
-/// The version of the library that is linked, such as "0.1.0". The header's is `YC_VERSION`.
+/// The version of the library that is linked, such as "1.2.3". The header's is `YC_VERSION`.
 #[unsafe(no_mangle)]
 pub extern "C" fn yc_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

@@ -57,6 +57,18 @@ pub(crate) fn fit(
     check(plan, rows)
 }
 
+/// What [`fit`] does under the default options, with no plan and so no other method's code.
+pub(crate) fn fit_step_forward(
+    nodes: &NonEmpty<Node>,
+    rows: &mut NonEmpty<Segment>,
+) -> Result<(), Error> {
+    linear::write_steps(nodes, rows);
+    let (last, end) = (nodes.len() - 1, nodes.last());
+    let forward = rows[last - 1].c[0];
+    rows[last] = Segment::flat(Link::Log, end.time, end.discount, forward, f64::INFINITY);
+    check_finite(rows)
+}
+
 #[inline(always)]
 fn fit_intervals(plan: &Plan, nodes: &mut NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
     if plan.auto_sigma {
@@ -180,10 +192,16 @@ fn write_interval(
 
 #[cfg_attr(not(vectorised), inline(never))]
 fn check(plan: &Plan, rows: &NonEmpty<Segment>) -> Result<(), Error> {
+    check_finite(rows)?;
+    if plan.shape.link() == Link::Discount { positivity::check(plan, rows) } else { Ok(()) }
+}
+
+#[inline(always)]
+fn check_finite(rows: &NonEmpty<Segment>) -> Result<(), Error> {
     for segment in rows.iter() {
         if !(segment.c[0] + segment.c[1] + segment.c[2] + segment.rate).is_finite() {
             return Err(Error::of(ErrorKind::Overflow, "the fit near time", segment.anchor));
         }
     }
-    if plan.shape.link() == Link::Discount { positivity::check(plan, rows) } else { Ok(()) }
+    Ok(())
 }

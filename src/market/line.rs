@@ -17,7 +17,7 @@ use crate::recipe::pillars::Turn;
 ///     Line::Today("2025-09-15".parse()?),
 ///     Line::Quote(Contract::new("sofr", Term::Tenor(Tenor::Years(5))), 0.033),
 /// ];
-/// let mut storage = vec![0; Market::lines_len(&lines)?];
+/// let mut storage = vec![0; Market::storage_len_of_lines(&lines)?];
 /// let market = Market::from_lines(&lines, &mut storage)?;
 /// assert_eq!(market.text()?.to_string(), "today 2025-09-15\nsofr 5Y 3.3%\n");
 /// # Ok::<(), ycurve::Error>(())

@@ -53,7 +53,7 @@ pub use trade::Trade;
 /// use ycurve::{Contract, Market};
 ///
 /// let text = "today 2025-09-15\nsofr 1Y 3.6%\nsofr 5Y 3.3%";
-/// let mut storage = vec![0; Market::text_len(text)?];
+/// let mut storage = vec![0; Market::storage_len(text)?];
 /// let market = Market::from_text(text, &mut storage)?;
 /// market.update(&[0.0361, 0.0332])?;
 ///
@@ -76,25 +76,25 @@ impl Market {
     /// # Errors
     /// The text cannot be read, its lines do not go together, or it is past a limit. The error names the
     /// [line](Error::line) and the word at fault.
-    pub fn text_len(text: &str) -> Result<usize, Error> {
-        Market::storage_len(Source::Text(text))
+    pub fn storage_len(text: &str) -> Result<usize, Error> {
+        Market::storage_len_of(Source::Text(text))
     }
 
     /// Reads a market's text and solves it, in `storage`.
     ///
     /// # Errors
-    /// Those of [`text_len`](Self::text_len), or the storage is too short; it is then untouched. Or there is
+    /// Those of [`storage_len`](Self::storage_len), or the storage is too short; it is then untouched. Or there is
     /// no solution, and the storage is left with an empty market.
     pub fn from_text<'s>(text: &str, storage: &'s mut [u64]) -> Result<&'s mut Market, Error> {
         Market::build(Source::Text(text), storage)
     }
 
-    /// As [`text_len`](Self::text_len), for typed lines.
+    /// As [`storage_len`](Self::storage_len), for typed lines.
     ///
     /// # Errors
     /// The same. The first line is line 1.
-    pub fn lines_len(lines: &[Line<'_>]) -> Result<usize, Error> {
-        Market::storage_len(Source::Lines(lines))
+    pub fn storage_len_of_lines(lines: &[Line<'_>]) -> Result<usize, Error> {
+        Market::storage_len_of(Source::Lines(lines))
     }
 
     /// As [`from_text`](Self::from_text), for typed lines.
@@ -180,7 +180,7 @@ impl Market {
         self.parts().map_or(0, |parts| parts.header.counts.workspace_len())
     }
 
-    fn storage_len(source: Source<'_>) -> Result<usize, Error> {
+    fn storage_len_of(source: Source<'_>) -> Result<usize, Error> {
         Ok(Survey::new(source, &mut Outline::new())?.counts.words())
     }
 

@@ -34,7 +34,7 @@ pub(crate) struct Header {
 /// use ycurve::{Contract, Market, Trade};
 ///
 /// let text = "today 2025-09-15\nsonia 1Y 4%";
-/// let mut storage = vec![0; Market::text_len(text)?];
+/// let mut storage = vec![0; Market::storage_len(text)?];
 /// let market = Market::from_text(text, &mut storage)?;
 /// let swap = Contract::parse("sonia 1Y rate=4% notional=1e6")?;
 /// let mut room = vec![0; Trade::storage_len(market, &swap)?];

@@ -8,6 +8,7 @@ pub(crate) mod pillar_list;
 pub(crate) mod pillars;
 mod refit;
 pub(crate) mod spread;
+pub(crate) mod step_forward;
 pub(crate) mod svensson;
 pub(crate) mod writing;
 
@@ -23,7 +24,8 @@ pub const CALENDAR_CAPACITY: usize = 24;
 const _: () = assert!(CALENDAR_WORDS <= CALENDAR_CAPACITY * PILLAR_WORDS);
 
 /// Something that a curve can be built from: [`Pillars`](crate::Pillars), a [`PillarList`](crate::PillarList), a [`Spread`](crate::Spread), a [`Path`](crate::Path),
-/// a [`Continuation`](crate::Continuation), a [`BSpline`](crate::BSpline), a [`Svensson`](crate::Svensson) formula, or another curve to copy.
+/// a [`Continuation`](crate::Continuation), a [`BSpline`](crate::BSpline), a [`Svensson`](crate::Svensson) formula,
+/// a [`StepForward`](crate::StepForward) curve, or another curve to copy.
 pub trait Recipe: sealed::Build {}
 
 pub(crate) mod sealed {
@@ -116,7 +118,7 @@ impl CurveView {
     ///
     /// # Errors
     /// The curve is empty or has no room, or the date is outside the calendar's years.
-    pub fn set_business_days(&mut self, reference: Date, calendar: &Calendar) -> Result<(), Error> {
+    pub fn set_business_252(&mut self, reference: Date, calendar: &Calendar) -> Result<(), Error> {
         self.set_clock(Clock {
             reference: Some(reference),
             day_count: DayCount::Business252,

@@ -107,7 +107,7 @@ impl<'a> Pillars<'a, Date> {
     /// Turns dates into times by Business/252 on a calendar. The curve keeps a copy of that, for which it
     /// needs [`CALENDAR_CAPACITY`](crate::CALENDAR_CAPACITY) more capacity.
     #[must_use]
-    pub fn with_business_days(self, calendar: &'a Calendar) -> Self {
+    pub fn with_business_252(self, calendar: &'a Calendar) -> Self {
         let clock =
             Clock { day_count: DayCount::Business252, calendar: Some(calendar), ..self.clock };
         Pillars { clock, ..self }
@@ -195,6 +195,17 @@ pub(super) fn check<T: Moment>(
     if options.method.is_fitted() {
         return Err(Error::unsupported(Rule::NeedsFit));
     }
+    check_lists(clock, times, values, options)
+}
+
+/// As [`check`], given valid options.
+#[inline(always)]
+pub(super) fn check_lists<T: Moment>(
+    clock: Clock<'_>,
+    times: &[T],
+    values: &[f64],
+    options: &Options,
+) -> Result<(), Error> {
     check_length("values", values.len(), times.len())?;
     check_limit("pillars", times.len(), MAX_PILLARS)?;
     let last = clock.check_increasing("pillar", times)?;

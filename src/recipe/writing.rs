@@ -10,6 +10,7 @@ use crate::fit::plan::Plan;
 use crate::fit::segments;
 use crate::options::plain::PlainOptions;
 use crate::options::{Input, Left, Options, Right};
+use crate::segment::Shape;
 use crate::segment::index::Grid;
 use crate::vector::Backend;
 
@@ -21,10 +22,21 @@ impl<'a> LayerMut<'a> {
         role: u32,
         options: &Options,
     ) -> Result<Self, Error> {
+        let layer = LayerMut::start_with_defaults(words, counts, role)?;
+        layer.header.options = PlainOptions::new(options);
+        Ok(layer)
+    }
+
+    #[inline(always)]
+    pub(super) fn start_with_defaults(
+        words: &mut &'a mut [u64],
+        counts: Counts,
+        role: u32,
+    ) -> Result<Self, Error> {
         let short = || Error::new(ErrorKind::ShortBuffer, "the curve's storage");
         let header = layout::header_mut(words).ok_or_else(short)?;
         bytemuck::write_zeroes(header);
-        (header.counts, header.role, header.options) = (counts, role, PlainOptions::new(options));
+        (header.counts, header.role) = (counts, role);
         (header.origin_rate, header.form.cap) = (f64::NAN, f64::INFINITY);
         let layer = LayerMut::take(words).ok_or_else(short)?;
         layer.nodes[0] = Node::at(0.0);
@@ -48,18 +60,24 @@ impl<'a> LayerMut<'a> {
 
     /// The work that depends on the times and options alone.
     pub(crate) fn prepare(&mut self, options: &Options, plan: &Plan) {
+        self.lay_out(options, plan.shape, plan.pieces);
+        self.header.cut = plan.cut as u16;
+        segments::prepare(plan, self.nodes);
+    }
+
+    /// The part of that which every method needs: the curve's ends, its shape and its index.
+    #[inline(always)]
+    pub(super) fn lay_out(&mut self, options: &Options, shape: Shape, pieces: usize) {
         let (nodes, last) = (&*self.nodes, self.nodes.len() - 1);
         let (header, first_pillar) = (&mut *self.header, self.pillars.first());
         header.earliest =
             first_pillar.filter(|_| options.left == Left::Error).map_or(0.0, |pillar| pillar.time);
         header.latest =
             if options.right == Some(Right::Error) { nodes[last].time } else { f64::MAX };
-        if plan.pieces == 1 {
+        if pieces == 1 {
             header.form.grid = Grid::build(|i| nodes[i + 1].time, last, self.cells);
         }
-        (header.form.shape, header.form.pieces) = (plan.shape as u32, plan.pieces as u32);
-        header.cut = plan.cut as u16;
-        segments::prepare(plan, self.nodes);
+        (header.form.shape, header.form.pieces) = (shape as u32, pieces as u32);
     }
 
     /// Takes in values that have been checked, one for each pillar. The pillars' own values stay as

@@ -23,7 +23,7 @@ impl std::ops::DerefMut for Owned {
 
 pub fn try_market(text: &str) -> Result<Owned, Error> {
     // Whatever the storage held before must not matter.
-    let mut storage = vec![u64::MAX; Market::text_len(text)?];
+    let mut storage = vec![u64::MAX; Market::storage_len(text)?];
     Market::from_text(text, &mut storage)?;
     Ok(Owned(storage))
 }

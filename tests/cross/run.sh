@@ -4,13 +4,19 @@
 set -euo pipefail
 host=$1/release
 export CARGO_TARGET_DIR=$1/cross
-out=$CARGO_TARGET_DIR
+out=$(realpath -m "$CARGO_TARGET_DIR")
 flags=(-std=c99 -O2 -ffp-contract=off -Wall -Wextra -pedantic -Werror -Iinclude)
-cortex=(arm-none-eabi-gcc -mcpu=cortex-m7 -mthumb -mfloat-abi=hard -mfpu=fpv5-sp-d16)
-FLASH_LIMIT=$((64 * 1024)) STACK_LIMIT=2048
 
-scripts/need.sh gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm \
-    gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user wine wine64
+scripts/need.sh gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
+    gcc-i686-linux-gnu libc6-dev-i386-cross qemu-user wine wine64 cmake ninja-build clang clang-tools lld llvm
+command -v node >/dev/null || scripts/need.sh nodejs
+# Debian keeps clang-cl and Apple's tools off the path.
+PATH=$(llvm-config --bindir):$PATH
+
+fail() {
+    echo "$1" >&2
+    exit 1
+}
 
 # Builds a target's archive, and prints its path.
 archive() {
@@ -18,17 +24,26 @@ archive() {
     echo "$out/$1/$2/libycurve_capi.a"
 }
 
-seal() {
-    CC=$3 NM=$2-nm OBJCOPY=$2-objcopy AR=$2-ar scripts/seal.sh "$1" "$out/libycurve-$2.a"
+# Builds $out/TOOLCHAIN/static and $out/TOOLCHAIN/shared.
+with_cmake() {
+    cmake -S tests/cross -B "$out/$1" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
+        -DCMAKE_TOOLCHAIN_FILE="$PWD/tests/cross/toolchains/$1.cmake" -DYCURVE_CARGO="$PWD/tests/cross/cargo.sh" "${@:2}" >/dev/null
+    cmake --build "$out/$1" >"$out/$1.log" 2>&1 || fail "$(cat "$out/$1.log")"
 }
 
-link_firmware() {
-    "${cortex[@]}" "${flags[@]}" -Os -nostartfiles -Wl,--gc-sections,-z,noexecstack -T examples-c/firmware/link.ld \
-        examples-c/firmware/startup.c "$1" "$out/libycurve-arm-none-eabi.a" -o "$2"
+make_msvc_runtime() {
+    for name in msvcrt ntdll; do llvm-dlltool -m i386:x86-64 -d "tests/cross/stand-ins/$name.def" -l "$out/$name.lib"; done
+    for name in start floats; do
+        clang-cl --target=x86_64-pc-windows-msvc /W4 /WX /GS- /c "/Fo$out/$name.obj" -- "tests/cross/stand-ins/$name.c"
+    done
+    llvm-lib "/out:$out/start.lib" "$out/start.obj" "$out/floats.obj"
 }
 
-on_board() {
-    timeout 300 qemu-system-arm -M mps2-an500 -display none -serial none -monitor none -semihosting -kernel "$1" 2>&1 </dev/null
+# Its arguments are a command that lists a library's global symbols, one a line, with the name last.
+exports_only_ours() {
+    local names
+    names=$("$@" | awk 'NF && !/:$/ { sub(/^_/, "", $NF); print $NF }' | sort)
+    [ "$names" = "$(nm -D --defined-only "$host/libycurve.so" | awk '{ print $NF }' | sort)" ] || fail "wrong symbols: $*"
 }
 
 agreed=0 failed=0
@@ -40,42 +55,43 @@ compare() {
     else
         failed=$((failed + 1)) got="FAILED: '$got', expected '$expected $backend'"
     fi
-    printf '%-22s %s\n' "$name" "$got"
+    printf '%-26s %s\n' "$name" "$got"
 }
 
-built=$(archive thumbv7em-none-eabihf firmware)
-seal "$built" arm-none-eabi "${cortex[*]}"
-built=$(archive aarch64-unknown-linux-gnu release)
-seal "$built" aarch64-linux-gnu aarch64-linux-gnu-gcc
+source tests/cross/firmware.sh
+link_firmware tests/cross/digest.c "$out/digest.elf"
 built=$(archive riscv32imac-unknown-none-elf firmware)
 echo "built for riscv32imac-unknown-none-elf: $(wc -c <"$built") bytes of archive"
 
-link_firmware examples-c/firmware/main.c "$out/firmware.elf"
-read -r text data _ < <(arm-none-eabi-size "$out/firmware.elf" | tail -n 1)
-read -r _ own_data own_bss _ < <(arm-none-eabi-size -A "$out/libycurve-arm-none-eabi.a" |
-    awk '/^\.data/ { data += $2 } /^\.bss/ { bss += $2 } END { print 0, data + 0, bss + 0 }')
-stacks=$(on_board "$out/firmware.elf")
-echo "firmware flash: $((text + data)) bytes; the library's own RAM: $((own_data + own_bss)) bytes"
-echo "$stacks"
-[ $((text + data)) -le $FLASH_LIMIT ] || { echo "the flash is over $FLASH_LIMIT bytes" >&2; exit 1; }
-[ "$(awk -v limit=$STACK_LIMIT '/^stack/ && $NF <= limit' <<<"$stacks" | wc -l)" = 2 ] ||
-    { echo "the stack is over $STACK_LIMIT bytes" >&2; exit 1; }
-if arm-none-eabi-nm "$out/firmware.elf" | grep -E 'malloc|sbrk'; then
-    echo "the firmware has a heap" >&2
-    exit 1
-fi
-
 cc "${flags[@]}" tests/cross/digest.c "$host/libycurve.a" -o "$out/digest"
-link_firmware tests/cross/digest.c "$out/digest.elf"
-aarch64-linux-gnu-gcc "${flags[@]}" -static tests/cross/digest.c "$out/libycurve-aarch64-linux-gnu.a" -o "$out/digest-aarch64"
 x86_64-w64-mingw32-gcc "${flags[@]}" tests/cross/digest.c "$host/ycurve.dll" -o "$host/digest.exe"
+built=$(archive wasm32-unknown-unknown release)
+clang --target=wasm32 "${flags[@]}" -nostdlib -Wl,--no-entry,--export=main,--allow-undefined,--stack-first,-z,stack-size=65536 \
+    tests/cross/digest.c "$built" -o "$out/digest.wasm"
+
+with_cmake aarch64
+with_cmake i686
+make_msvc_runtime
+with_cmake msvc -DRUNTIME="$out/start.lib $out/msvcrt.lib $out/ntdll.lib"
+with_cmake darwin
+for toolchain in aarch64 i686; do
+    exports_only_ours llvm-nm --extern-only --defined-only "$out/$toolchain/ycurve/libycurve.a"
+    exports_only_ours llvm-nm --dynamic --defined-only "$out/$toolchain/ycurve/libycurve.so"
+done
+exports_only_ours llvm-nm --extern-only --defined-only "$out/darwin/ycurve/libycurve.dylib"
+echo "linked for aarch64-apple-darwin: $(llvm-readobj "$out/darwin/static" | sed -n 's/^Format: //p')"
 
 on_host=$("$out/digest")
 expected=${on_host% *}
-printf '%-22s %s\n' host "$on_host"
+printf '%-26s %s\n' host "$on_host"
 compare "Cortex-M, bare metal" scalar on_board "$out/digest.elf"
-compare aarch64 neon qemu-aarch64 "$out/digest-aarch64"
 compare "x86-64 with no AVX" sse2 qemu-x86_64 -cpu Nehalem "$out/digest"
-compare "Windows x64, as a DLL" "${on_host#* }" scripts/wine.sh "$1" "$host/digest.exe"
-echo "$agreed of $((agreed + failed)) targets agreed with the host"
+compare wasm32 scalar node tests/cross/wasm.mjs "$out/digest.wasm"
+compare "Windows x64, MinGW, DLL" "${on_host#* }" scripts/wine.sh "$1" "$host/digest.exe"
+for kind in static shared; do
+    compare "Windows x64, MSVC, $kind" "${on_host#* }" scripts/wine.sh "$1" "$out/msvc/$kind.exe"
+    compare "aarch64, $kind" neon qemu-aarch64 -L /usr/aarch64-linux-gnu "$out/aarch64/$kind"
+    compare "32-bit x86, $kind" scalar qemu-i386 -L /usr/i686-linux-gnu "$out/i686/$kind"
+done
+echo "$agreed of $((agreed + failed)) builds agreed with the host"
 [ "$failed" = 0 ]

@@ -1,7 +1,7 @@
 # A user's project. With YCURVE_SOURCE it fetches ycurve; otherwise it finds an installed one.
+# It asks for no standard of C++: the targets must.
 cmake_minimum_required(VERSION 3.16)
 project(pricer LANGUAGES CXX)
-set(CMAKE_CXX_STANDARD 17)
 
 if(YCURVE_SOURCE)
   include(FetchContent)

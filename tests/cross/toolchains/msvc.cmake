@@ -1,0 +1,12 @@
+# The MSVC ABI from Linux. Microsoft's libraries are not to be had here, so RUNTIME is made from stand-ins/.
+set(CMAKE_SYSTEM_NAME Windows)
+set(CMAKE_SYSTEM_PROCESSOR AMD64)
+set(CMAKE_C_COMPILER clang-cl)
+set(CMAKE_LINKER lld-link)
+set(CMAKE_AR llvm-lib)
+set(CMAKE_RC_COMPILER llvm-rc)
+set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+set(CMAKE_C_FLAGS_INIT "--target=x86_64-pc-windows-msvc /GS- /clang:-ffreestanding")
+set(CMAKE_EXE_LINKER_FLAGS_INIT "/nodefaultlib /manifest:no")
+set(CMAKE_SHARED_LINKER_FLAGS_INIT "/nodefaultlib /manifest:no /noentry")
+set(CMAKE_C_STANDARD_LIBRARIES "${RUNTIME}" CACHE STRING "")
