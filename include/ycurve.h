@@ -1194,10 +1194,10 @@ yc_status yc_curve_set_reference_date(struct yc_curve *curve,
 // As `yc_curve_set_reference_date`, with `YC_BUSINESS_252` on a calendar. The curve keeps a copy of that,
 // so its `size` bytes must hold `YC_CALENDAR_CAPACITY` more pillars.
 yc_status yc_curve_set_business_252(struct yc_curve *curve,
-                                     size_t size,
-                                     int32_t reference,
-                                     const struct yc_calendar *calendar,
-                                     struct yc_error *error);
+                                    size_t size,
+                                    int32_t reference,
+                                    const struct yc_calendar *calendar,
+                                    struct yc_error *error);
 
 // Writes the curve's reference date and day count.
 yc_status yc_curve_reference_date(const struct yc_curve *curve,

@@ -328,15 +328,13 @@ fn the_small_step_forward_build_is_the_usual_one() {
         for input in [Input::Discount, Input::Zero, Input::PeriodForward, Input::Forward] {
             let usual =
                 Pillars::new(times, values).with_options(Options::default().with_input(input));
-            let [mut expected, mut got] = [[0; storage_len(16)]; 2];
-            let outcome =
-                CurveView::empty_in(&mut got).rebuild(&StepForward::new(times, values, input));
-            let usual_outcome = CurveView::empty_in(&mut expected).rebuild(&usual);
-            assert_eq!(
-                outcome.map_err(|error| error.to_string()),
-                usual_outcome.map_err(|error| error.to_string())
-            );
-            assert_eq!(got, expected, "{times:?} {input}");
+            let small = Curve::<16>::build(&StepForward::new(times, values, input));
+            let described = |curve: Result<Curve<16>, ycurve::Error>| {
+                let curve = curve.map_err(|error| error.to_string())?;
+                let discounts: Vec<_> = grid(0.0, 40.0, 200).map(|at| curve.discount(at)).collect();
+                Ok::<_, String>((curve.options(), curve.pillars().collect::<Vec<_>>(), discounts))
+            };
+            assert_eq!(described(small), described(Curve::build(&usual)), "{times:?} {input}");
         }
     }
 }

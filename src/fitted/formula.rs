@@ -48,7 +48,9 @@ pub(super) struct Point {
 /// `[S, H, K, L]`.
 #[inline(always)]
 fn functions<L: Lanes>(time: L, tau: f64) -> [L; 4] {
-    let x = (time * L::splat(1.0 / tau)).lesser(L::splat(COMPLETE));
+    // The compiler may divide before the caller has ruled out a tau of 0, and a host may trap that.
+    let speed = 1.0 / tau.max(f64::MIN_POSITIVE);
+    let x = (time * L::splat(speed)).lesser(L::splat(COMPLETE));
     let (decay, excess) = exp_and_excess(x.negated());
     let (slope, first) = (excess * L::splat(-tau), x * decay * L::splat(tau));
     let (hump, second) = (slope - first, first * x);
