@@ -56,7 +56,9 @@ pub(crate) struct Header {
     pub(crate) reference: i32,
     pub(crate) day_count: u32,
     pub(crate) role: u32,
-    pub(crate) has_turns: u16,
+    pub(crate) has_turns: u8,
+    /// Whether the short way to `exp` would fail so often that trying it costs time. It changes no bits.
+    pub(crate) rises_far: u8,
     pub(crate) cut: u16,
     /// The layers that give a path its level: how many words before it they start, and end.
     pub(crate) sources: [u32; 2],

@@ -4,7 +4,7 @@ use super::events::{self, MOST_MEETINGS, MOST_TURNS};
 use super::group::Group;
 use super::layout::{Equation, Extent, Term};
 use super::outline::Definition;
-use super::system::{Adjoints, System};
+use super::system::{Adjoints, Settled, System};
 use crate::curve::CurveView;
 use crate::dates::Date;
 use crate::error::{Error, ErrorKind, Rule};
@@ -37,6 +37,8 @@ pub(super) struct Solving<'a> {
     pub(super) stage: Stage,
     /// Whether the reads and the sums are those of the curves as they stand.
     pub(super) is_priced: bool,
+    /// In a sweep from nothing, the start of each leg of the quote in hand.
+    pub(super) settled: [Settled; 3],
 }
 
 impl<'a> Solving<'a> {
@@ -195,7 +197,7 @@ impl<'a> Solving<'a> {
 
 impl Equations for Solving<'_> {
     fn build(&mut self, stage: Stage, discounts: &[f64]) -> Result<(), Error> {
-        (self.stage, self.is_priced) = (stage, false);
+        (self.stage, self.is_priced, self.settled) = (stage, false, Default::default());
         self.curves_from(0).try_for_each(|curve| {
             let built = self.build_own(curve, discounts).and_then(|()| self.join(curve));
             built.map_err(|error| self.blame_curve(error, curve))
@@ -216,6 +218,17 @@ impl Equations for Solving<'_> {
         })
     }
 
+    fn settle_before(&mut self, pillar: usize) {
+        let (equation, is_first) = (self.equation(pillar), pillar == self.curve_of(pillar).start);
+        let (time, earlier) = match is_first {
+            true => (0.0, Default::default()),
+            false => (self.equation(pillar - 1).time, self.settled),
+        };
+        let (system, curve) = (self.system(), equation.curve as usize);
+        self.settled =
+            [0, 1, 2].map(|leg| system.settle(equation.legs[leg], curve, time, &earlier[leg]));
+    }
+
     fn residual(&self, pillar: usize) -> f64 {
         let pillar = self.group.pillars.start + pillar;
         let (system, equation) = (self.system(), &self.equations[pillar]);
@@ -223,7 +236,7 @@ impl Equations for Solving<'_> {
         let within_curve = pillar - self.extents[curve].pillars.start as usize;
         let is_stepped = within_curve < system.stepped(curve);
         let miss = if is_stepped { system.misses(curve).nth(within_curve) } else { None };
-        equation.quoting.residual(system.fresh_sums(equation), self.quotes[pillar])
+        equation.quoting.residual(system.fresh_sums(equation, &self.settled), self.quotes[pillar])
             - miss.unwrap_or(0.0)
     }
 

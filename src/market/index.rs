@@ -54,6 +54,7 @@ impl Index<'_> {
 
     /// Gives a flow the interest on one unit over a period, times `weight`. A term rate is fixed
     /// `fixing_lag` business days before its period.
+    #[inline(always)]
     pub(super) fn interest(
         &self,
         flow: Flow,

@@ -38,22 +38,35 @@ fn is_blank(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
 }
 
+/// Whether a byte is an ASCII letter, digit or sign. Most text is read with no more than this test.
+fn is_plain(byte: u8) -> bool {
+    byte.is_ascii_graphic() && byte != b'=' && byte != b'#'
+}
+
+#[inline]
+fn skip_blanks(text: &str) -> &str {
+    let text = text.trim_ascii_start();
+    let is_done = text.as_bytes().first().is_none_or(u8::is_ascii_graphic);
+    if is_done { text } else { text.trim_start_matches(is_blank) }
+}
+
 impl<'a> Words<'a> {
     /// The letters up to a space, a `=` or a comment.
     pub(super) fn token(&mut self) -> &'a str {
-        let text = self.0.trim_start_matches(is_blank);
+        let text = skip_blanks(self.0);
+        let plain = text.bytes().position(|byte| !is_plain(byte)).unwrap_or(text.len());
+        let more = text[plain..].find(|c| is_blank(c) || c == '=' || c == '#');
         let token;
-        (token, self.0) =
-            text.split_at(text.find(|c| is_blank(c) || c == '=' || c == '#').unwrap_or(text.len()));
+        (token, self.0) = text.split_at(more.map_or(text.len(), |more| plain + more));
         token
     }
 
     fn take_equals_sign(&mut self) -> bool {
-        self.0.trim_start_matches(is_blank).strip_prefix('=').map(|rest| self.0 = rest).is_some()
+        skip_blanks(self.0).strip_prefix('=').map(|rest| self.0 = rest).is_some()
     }
 
     fn skip_unit(&mut self) {
-        let rest = self.0.trim_start_matches(is_blank);
+        let rest = skip_blanks(self.0);
         if !rest.starts_with(['%', 'b', 'B']) {
             return;
         }
@@ -66,7 +79,7 @@ impl<'a> Words<'a> {
 
     /// What has been read since the rest was `from`.
     fn since(&self, from: &'a str) -> &'a str {
-        from[..from.len() - self.0.len()].trim_start_matches(is_blank)
+        skip_blanks(&from[..from.len() - self.0.len()])
     }
 
     /// The next word, which must be there and have no key.

@@ -110,6 +110,7 @@ impl<'a> PartsMut<'a> {
             group: Group { pillars: 0..0, fitted: None },
             stage: Stage::Final,
             is_priced: true,
+            settled: Default::default(),
         };
         let PartsMut {
             discounts, inverse, scratch, kept_inverse, kept_discounts, kept_quotes, ..

@@ -218,9 +218,12 @@ impl<'a> Survey<'a> {
         tally: &mut Tally,
     ) -> Result<Shape, Error> {
         let (mut flows, mut needs, mut projects) = (self.counts.flows as usize, 0, false);
+        let is_fitted = own.definition.is_fitted();
         let shape = unfold(contract, own, other, &mut |flow| {
             flows += 1;
-            tally.add(&flow, own.number);
+            if is_fitted {
+                tally.add(&flow, own.number);
+            }
             needs |= [flow.projection, flow.discount]
                 .iter()
                 .filter(|curve| **curve != NO_CURVE)

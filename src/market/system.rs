@@ -26,6 +26,13 @@ pub(super) struct System<'a> {
     pub(super) read_values: &'a [f64],
 }
 
+/// The start of a leg, up to a term, whose sums a sweep no longer changes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Settled {
+    term: u32,
+    sums: Sums,
+}
+
 /// A result's derivatives to the terms' sums and to `Y` at the reads. They are all 0 between uses.
 pub(super) struct Adjoints<'a> {
     on_sums: &'a mut [Sums],
@@ -70,23 +77,45 @@ impl<'a> System<'a> {
     }
 
     /// The same from the curves themselves, for when the reads are stale.
-    pub(super) fn fresh_sums(&self, equation: &Equation) -> Sums {
+    pub(super) fn fresh_sums(&self, equation: &Equation, settled: &[Settled; 3]) -> Sums {
+        let legs = equation.legs.into_iter().zip(settled);
+        legs.fold(Sums::default(), |sums, (last, settled)| sums + self.leg_sums(last, settled))
+    }
+
+    /// The sums of a leg up to one of its terms.
+    #[inline]
+    fn leg_sums(&self, mut index: u32, settled: &Settled) -> Sums {
         let (mut sums, mut known) = (Sums::default(), (0, 1.0));
-        for mut index in equation.legs {
-            while index != 0 {
-                let Term { flow, reads, previous, .. } = &self.terms[index as usize];
-                let discount = |which: usize| match (reads[which], flow.reads()[which]) {
-                    (0, _) => 1.0,
-                    (read, _) if read == known.0 => known.1,
-                    (_, (curve, time)) => self.whole(curve as usize).discount(time),
-                };
-                let discounts = [discount(0), discount(1), discount(2)];
-                // Going backwards, one period's start is the next one's end.
-                known = (reads[0], discounts[0]);
-                (sums, index) = (sums + flow.sums(discounts), *previous);
+        while index != 0 {
+            if index == settled.term {
+                return sums + settled.sums;
             }
+            let Term { flow, reads, previous, .. } = &self.terms[index as usize];
+            let discount = |which: usize| match (reads[which], flow.reads()[which]) {
+                (0, _) => 1.0,
+                (read, _) if read == known.0 => known.1,
+                (_, (curve, time)) => self.whole(curve as usize).discount(time),
+            };
+            let discounts = [discount(0), discount(1), discount(2)];
+            // Going backwards, one period's start is the next one's end.
+            known = (reads[0], discounts[0]);
+            (sums, index) = (sums + flow.sums(discounts), *previous);
         }
         sums
+    }
+
+    /// The longest start of a leg that reads nothing of `curve` after `time`. `earlier` is one that is known not to.
+    pub(super) fn settle(&self, last: u32, curve: usize, time: f64, earlier: &Settled) -> Settled {
+        let is_moved = |(other, at): (u32, f64)| at > time && self.moves(curve, other);
+        let (mut index, mut term) = (last, last);
+        while index != 0 && index != earlier.term {
+            let Term { flow, previous, .. } = &self.terms[index as usize];
+            if flow.reads().into_iter().any(is_moved) {
+                term = *previous;
+            }
+            index = *previous;
+        }
+        Settled { term, sums: self.leg_sums(term, earlier) }
     }
 
     /// How many of a curve's first pillars are fitted by steps on meetings.

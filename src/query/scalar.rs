@@ -151,11 +151,13 @@ pub(crate) fn direct_discount(header: &Header, table: Table<'_>, time: f64) -> O
             }
         }
     };
-    // The exponential needs the square anyway.
-    if rise * rise <= SMALL * SMALL {
-        return Some(scale * exp_small(-rise));
+    if header.rises_far == 0 {
+        // The exponential needs the square anyway.
+        if rise * rise <= SMALL * SMALL {
+            return Some(scale * exp_small(-rise));
+        }
+        unusual();
     }
-    unusual();
     within(rise, MODERATE).then(|| scale * exp_moderate(-rise))
 }
 

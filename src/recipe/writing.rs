@@ -8,6 +8,7 @@ use crate::error::{Error, ErrorKind};
 use crate::fit::node::Node;
 use crate::fit::plan::Plan;
 use crate::fit::segments;
+use crate::math::exp::SMALL;
 use crate::options::plain::PlainOptions;
 use crate::options::{Input, Left, Options, Right};
 use crate::segment::Shape;
@@ -165,6 +166,11 @@ impl<'a> LayerMut<'a> {
             let rows = &*self.rows;
             self.header.form.grid =
                 Grid::build(|i| rows[i].end, rows.len() - plan.pieces, self.cells);
+        }
+        // The last interval is usually the longest.
+        if cfg!(vectorised) {
+            let rise = (self.nodes.last().log - self.nodes[self.nodes.len() - 2].log).abs();
+            self.header.rises_far = u8::from(rise > 1.5 * SMALL * plan.pieces as f64);
         }
         (self.header.alpha, self.header.form.sigma) = (plan.alpha, plan.sigma);
         self.header.form.decay = if plan.decays() { plan.alpha } else { 0.0 };

@@ -16,7 +16,7 @@ const TOLERANCE: f64 = 1e-12;
 /// A tick stops here. A solve from nothing goes on to rounding error.
 const TICK_AIM: f64 = 1e-13;
 /// A sweep that only gives Newton's steps their start stops here.
-const GUESS_AIM: f64 = 1e-8;
+const GUESS_AIM: f64 = 1e-6;
 /// A sweep that fails by less than this leaves hope for another method.
 const NEAR_MISS: f64 = 1e-3;
 /// A bare rate that is larger than this in size was probably meant as a percentage.
@@ -53,6 +53,9 @@ pub(crate) trait Equations {
 
     /// Fits the curves again, after some pillars have moved. If it returns false they must not be read.
     fn refit(&mut self, discounts: &[f64], moved: Range<usize>) -> bool;
+
+    /// A sweep from nothing has come to this pillar, and moves no earlier one until the next `build`.
+    fn settle_before(&mut self, _pillar: usize) {}
 
     fn residual(&self, pillar: usize) -> f64;
 

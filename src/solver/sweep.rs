@@ -43,6 +43,7 @@ impl Solver<'_> {
             let within_reach =
                 self.times[pillar..curve.end].partition_point(|later| *later < time + REACH);
             let moved = pillar..curve.end.min(pillar + within_reach + 1);
+            self.equations.settle_before(pillar);
             let found = self.search(
                 pillar,
                 previous.continued(time),
