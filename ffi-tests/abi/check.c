@@ -12,6 +12,7 @@
 
 int main(void) {
     volatile uintptr_t linked;
+    CHECK(strcmp(yc_version(), YC_VERSION) == 0);
 #include "record.h"
     return finish();
 }

@@ -104,7 +104,8 @@ static void b_splines_go_out_and_come_back(void) {
 }
 
 int main(void) {
-    CHECK(strcmp(yc_version(), YC_VERSION) == 0);
+    // A later library passes too. abi/check.c holds this one to its header.
+    CHECK(strcmp(yc_version(), YC_VERSION) >= 0);
     CHECK(strstr("avx2 sse2 neon scalar", yc_backend()) != NULL);
     CHECK(yc_curve_size(YC_MAX_PILLARS) == YC_CURVE_SIZE(YC_MAX_PILLARS) && yc_curve_size(YC_MAX_PILLARS + 1) == 0);
     CHECK(yc_workspace_size(30) == YC_WORKSPACE_SIZE(30) && yc_workspace_size((size_t)-1) == 0);

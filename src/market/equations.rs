@@ -256,37 +256,11 @@ impl Equations for Solving<'_> {
     }
 
     fn gradient(&mut self, pillar: usize, residual: f64, out: &mut [f64]) -> bool {
-        let Solving {
-            curves,
-            definitions,
-            extents,
-            equations,
-            terms,
-            sums,
-            read_times,
-            read_values,
-            adjoints,
-            group,
-            ..
-        } = self;
-        let system = System {
-            curves,
-            definitions,
-            extents,
-            equations,
-            terms,
-            sums,
-            read_times,
-            read_values,
-        };
-        system
-            .pull_back(
-                group,
-                core::iter::once((group.pillars.start + pillar, 1.0, residual)),
-                adjoints,
-                out,
-            )
-            .is_ok()
+        let mut adjoints = core::mem::take(&mut self.adjoints);
+        let weighted = core::iter::once((self.group.pillars.start + pillar, 1.0, residual));
+        let outcome = self.system().pull_back(&self.group, weighted, &mut adjoints, out);
+        self.adjoints = adjoints;
+        outcome.is_ok()
     }
 
     fn noise(&self, pillar: usize) -> f64 {

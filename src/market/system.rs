@@ -34,6 +34,7 @@ pub(super) struct Settled {
 }
 
 /// A result's derivatives to the terms' sums and to `Y` at the reads. They are all 0 between uses.
+#[derive(Default)]
 pub(super) struct Adjoints<'a> {
     on_sums: &'a mut [Sums],
     on_reads: &'a mut [f64],
