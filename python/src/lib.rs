@@ -32,8 +32,8 @@ mod _core {
         market::{Market, Trade},
         query::{annuity, forward_on, forwards, par_rate, times_on},
         reading::{
-            instrument_text, market_text, market_with_method, moment, options_with_method,
-            read_file, usual_methods,
+            check_kind, instrument_text, market_text, market_with_method, moment, number,
+            options_with_method, read_file, usual_methods,
         },
         risk::{
             Book, arbitrage, dv01, present_value, present_value_risk, query_risk, report, z_spread,

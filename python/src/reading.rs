@@ -30,6 +30,17 @@ pub(crate) fn moment(text: &str, reference: Option<i32>) -> Outcome<Moment> {
     })
 }
 
+/// Text such as `3.6%` as a decimal.
+#[pyfunction]
+pub(crate) fn number(text: &str) -> Outcome<f64> {
+    named(text, |entry| entry.number())
+}
+
+#[pyfunction]
+pub(crate) fn check_kind(name: &str) -> Outcome<()> {
+    Ok(ycurve_cells::instrument::kind(name).map(drop)?)
+}
+
 #[pyfunction]
 pub(crate) fn instrument_text(text: &str) -> Outcome<String> {
     named(text, |entry: Entry<'_>| market::instrument(entry.words()?, Notation::default()))

@@ -78,6 +78,8 @@ def test_a_bootstrap_and_its_quotes_deltas():
     def solved(quotes):
         return Curve.bootstrap([Instrument("swap", 1, quotes[0]), Instrument("swap", 2, quotes[1])])
 
+    with pytest.raises(ycurve.Error, match="swop"):
+        Instrument("swop", 1, 0.04)
     quotes = np.array([0.04, 0.05])
     curve = solved(quotes)
     close(curve.discount(2), (1 - 0.05 / 1.04) / 1.05)

@@ -75,6 +75,12 @@ def test_deltas_are_labelled_derivatives(market):
         assert ladder[label] == 1e-4 * deltas[label]
 
 
+def test_with_one_curve_a_tenor_is_enough(market):
+    market.update({"5Y": "3.4%"})
+    assert market.quotes["sofr 5Y"] == 0.034
+    assert market.quote("5Y") == pytest.approx(0.034, abs=1e-12)
+
+
 def test_a_refused_update_changes_nothing(market):
     before = market.quotes, market.value(SWAP)
     for quotes in [0.04], {"7Y": 0.04}, {"5Y": np.nan}, [4.15, 3.6, 3.35, 3.3, 3.55]:

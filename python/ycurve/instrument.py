@@ -27,6 +27,9 @@ class Instrument:
     periods: Sequence[Sequence[float]] = ()
     floating_periods: Sequence[Sequence[float]] = ()
 
+    def __post_init__(self) -> None:
+        _core.check_kind(self.kind)
+
 
 def convert_rate(rate: float, time: float, compounding: str, to: str) -> float:
     """The same growth over `time` years, in another compounding."""

@@ -40,10 +40,6 @@ def quote_lines(quotes: Labelled, name: str | None) -> str:
     return _core.market_text(rows)
 
 
-def contract(text: str, keywords: Mapping[str, object]) -> str:
-    return _core.instrument_text(with_keywords(text, keywords))
-
-
 class Trade:
     """A trade whose dates and fixings have been worked out once. `Market.trade` makes one."""
 
@@ -120,12 +116,13 @@ class Market:
 
     def update(self, quotes: Labelled | Moments) -> None:
         """Solves again: for all the quotes in order, or for some by instrument. They are decimals
-        or prices. A refusal leaves the market as it was.
+        or prices; by instrument, they may be text such as "3.6%". A refusal changes nothing.
         """
         if not hasattr(quotes, "items"):
             return self._native.update(None, floats(quotes, "quotes"))
         given = dict(quotes.items())
-        self._native.update([*map(self._position, given)], floats([*given.values()], "quotes"))
+        numbers = [_core.number(one) if isinstance(one, str) else one for one in given.values()]
+        self._native.update([*map(self._position, given)], floats(numbers, "quotes"))
 
     def _position(self, instrument: object) -> int:
         if instrument in self._labels:
@@ -152,18 +149,25 @@ class Market:
             market.update(quotes)
         return market.curve(name)
 
+    def _contract(self, text: str, keywords: Mapping[str, object]) -> str:
+        """With one curve, an instrument may start at its tenor."""
+        whole = with_keywords(text, keywords)
+        if whole[:1].isdigit() and len(self.curve_names) == 1:
+            whole = f"{self.curve_names[0]} {whole}"
+        return _core.instrument_text(whole)
+
     def quote(self, instrument: str, **keywords: object) -> float:
         """The par rate or the price of an instrument, such as "sofr 8Y" or "sofr 5Y start=5Y"."""
-        return self._native.quote(contract(instrument, keywords))
+        return self._native.quote(self._contract(instrument, keywords))
 
     def trade(self, trade: str, **keywords: object) -> Trade:
         """Prepares a trade, to be valued on each tick."""
-        text = contract(trade, keywords)
+        text = self._contract(trade, keywords)
         return Trade(self._native.trade(text), Recipe("Market.trade", self, text))
 
     def _prepared(self, trade: str | Trade, keywords: Mapping[str, object]) -> _core.Trade:
         if not isinstance(trade, Trade):
-            return self._native.trade(contract(trade, keywords))
+            return self._native.trade(self._contract(trade, keywords))
         if keywords:
             raise Error("a prepared trade takes no keywords")
         return trade._native
