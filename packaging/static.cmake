@@ -30,8 +30,4 @@ else()
 endif()
 add_custom_command(OUTPUT "${static}" ${commands} DEPENDS ycurve_cargo "${archive}" VERBATIM)
 add_custom_target(ycurve_libraries ALL DEPENDS "${static}")
-
-add_library(ycurve::static STATIC IMPORTED GLOBAL)
-set_target_properties(ycurve::static PROPERTIES IMPORTED_LOCATION "${static}")
-ycurve_describe(ycurve::static "${CMAKE_CURRENT_SOURCE_DIR}/include")
 add_dependencies(ycurve::static ycurve_libraries)

@@ -24,23 +24,20 @@ function(ycurve_describe target include_dir)
     INTERFACE_COMPILE_FEATURES "$<$<NOT:$<CXX_COMPILER_ID:>>:cxx_std_17>")
 endfunction()
 
-# Defines ycurve::static, and ycurve::shared where there is one. ycurve::ycurve is the shared one if it can be.
-function(ycurve_import library_dir include_dir)
+# Defines ycurve::static, ycurve::shared, and ycurve::ycurve, which is the shared one. With no `shared_dir`, as
+# on bare metal, there is only the static one.
+function(ycurve_import library_dir shared_dir include_dir)
   ycurve_file_names()
   add_library(ycurve::static STATIC IMPORTED GLOBAL)
   set_target_properties(ycurve::static PROPERTIES IMPORTED_LOCATION "${library_dir}/${static_name}")
   ycurve_describe(ycurve::static "${include_dir}")
-
-  set(shared "${library_dir}/${shared_name}")
-  if(WIN32)
-    get_filename_component(shared "${include_dir}/../bin/${shared_name}" ABSOLUTE)
-  endif()
-  if(NOT EXISTS "${shared}")
+  if(NOT shared_dir)
     add_library(ycurve::ycurve ALIAS ycurve::static)
     return()
   endif()
+
   add_library(ycurve::shared SHARED IMPORTED GLOBAL)
-  set_target_properties(ycurve::shared PROPERTIES IMPORTED_LOCATION "${shared}")
+  set_target_properties(ycurve::shared PROPERTIES IMPORTED_LOCATION "${shared_dir}/${shared_name}")
   if(WIN32)
     set_target_properties(ycurve::shared PROPERTIES IMPORTED_IMPLIB "${library_dir}/${import_name}")
   elseif(APPLE)

@@ -1,7 +1,6 @@
 # The digest as a user's project, which tests/cross/run.sh builds with each file in toolchains/.
 cmake_minimum_required(VERSION 3.16)
 project(digest LANGUAGES C)
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}")
 add_subdirectory(../.. ycurve)
 
 foreach(kind shared static)

@@ -73,6 +73,7 @@ with_cmake aarch64
 with_cmake i686
 make_msvc_runtime
 with_cmake msvc -DRUNTIME="$out/start.lib $out/msvcrt.lib $out/ntdll.lib"
+cp "$out/msvc/ycurve/ycurve.dll" "$out/msvc"
 with_cmake darwin
 for toolchain in aarch64 i686; do
     exports_only_ours llvm-nm --extern-only --defined-only "$out/$toolchain/ycurve/libycurve.a"

@@ -72,7 +72,7 @@ pass "the header asks for C++17"
 
 with_cmake find_package -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_CXX_COMPILER=clang++
 with_versions by_make "$prefix"
-with_cmake FetchContent -DYCURVE_SOURCE="$work/repository" -G Ninja
+with_cmake FetchContent -DYCURVE_SOURCE="$work/repository" -G Ninja -DCMAKE_BUILD_TYPE=Debug -DCMAKE_DEBUG_POSTFIX=d
 # The same sources as a project of their own. It takes over that build's Cargo folder, to save compiling twice.
 cmake -S FetchContent/_deps/ycurve-src -B alone >/dev/null
 mv FetchContent/_deps/ycurve-build/target alone/

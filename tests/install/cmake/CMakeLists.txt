@@ -16,3 +16,9 @@ foreach(kind shared static)
   target_compile_options(${kind} PRIVATE -Wall -Wextra -pedantic -Werror)
   target_link_libraries(${kind} PRIVATE ycurve::${kind})
 endforeach()
+
+# A library that links ycurve can still be exported.
+add_library(desk INTERFACE)
+target_link_libraries(desk INTERFACE ycurve::ycurve)
+install(TARGETS desk EXPORT desk)
+install(EXPORT desk DESTINATION lib/cmake/desk)
