@@ -22,6 +22,19 @@ impl Span {
     }
 }
 
+/// Sorts times that are not negative, and keeps the first of any that are no more than `apart` from it.
+pub(crate) fn keep_distinct(times: &mut [f64], apart: f64) -> &[f64] {
+    times.sort_unstable_by_key(|time| time.to_bits());
+    let mut distinct = 0;
+    for index in 0..times.len() {
+        if index == 0 || times[index] > times[distinct - 1] + apart {
+            times[distinct] = times[index];
+            distinct += 1;
+        }
+    }
+    &times[..distinct]
+}
+
 /// Lists the parts once, for their total size and for taking them shared or exclusive. The caller has a `Header`
 /// with `counts` in it.
 macro_rules! parts {

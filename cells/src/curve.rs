@@ -34,6 +34,18 @@ impl<'a> OptionsText<'a> {
         self.text.parse().map_err(|error: ycurve::Error| Problem::unreadable(error).at(self.name))
     }
 
+    /// Its `unit=` alone, for quotes, whose unit is no option of the curve that they give.
+    pub fn unit(&self) -> Result<Unit, Problem> {
+        let text = format!("input=zero{}", keyed::filtered(self.text, |key| key == "unit").1);
+        Ok(OptionsText { text: &text, ..*self }.parse()?.options.unit)
+    }
+
+    /// The rest of it.
+    pub fn without_unit(&self) -> String {
+        let (method, keys) = keyed::filtered(self.text, |key| key != "unit");
+        format!("{method}{keys}")
+    }
+
     pub(crate) fn says(&self, key: &str) -> bool {
         keyed::has_key(self.text, key)
     }

@@ -6,7 +6,7 @@
 //! | `number`, `tenor`, `date`, [`keyed`] | One cell's text |
 //! | [`list`], [`names`], [`timeline`] | A cell among its neighbours, which may settle what it means |
 //! | [`table`] | Times and values, side by side |
-//! | [`curve`], [`instrument`], [`market`] | A curve, an instrument or a market |
+//! | [`curve`], [`instrument`], [`market`], [`schedule`] | A curve, an instrument, a market or a schedule |
 //! | [`report`] | Nothing: it labels a report's figures |
 //! | `file` | A whole file: a market, or a table in any layout |
 #![deny(unsafe_code)]
@@ -24,6 +24,7 @@ pub mod names;
 mod number;
 pub mod problem;
 pub mod report;
+pub mod schedule;
 pub mod table;
 mod tenor;
 pub mod timeline;

@@ -11,6 +11,8 @@ use ycurve::{Date, Tenor};
 
 /// A number above this is more likely a date, or a count of days, than a time in years.
 pub(crate) const LONGEST_TIME: f64 = 300.0;
+/// What to do in a sheet about a date that is in doubt. The reader of files puts its flag in this place.
+pub(crate) const DATE_ADVICE: &str = "enter a real date, or write it as 2026-12-31";
 /// The serial number of a day in 2201. Later ones are more often a date's own digits.
 const FAR_FUTURE: f64 = 110_000.0;
 
@@ -271,12 +273,12 @@ impl<'a> Entry<'a> {
         if !written.has_century && self.notation.is_history {
             written.year += if written.year < 70 { 2000 } else { 1900 };
         } else if !written.has_century {
-            return Err(self.refuse(
-                "has only two digits for its year; enter a real date, or write it as 2026-12-31",
-            ));
+            return Err(self.refuse(format!("has only two digits for its year; {DATE_ADVICE}")));
         }
         let either_way = || {
-            self.refuse("is text, and its day and month could be either way round; enter a real date, or write it as 2026-12-31")
+            self.refuse(format!(
+                "is text, and its day and month could be either way round; {DATE_ADVICE}"
+            ))
         };
         Ok(written.date(self.notation.order).ok_or_else(either_way)??)
     }

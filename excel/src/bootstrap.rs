@@ -7,7 +7,6 @@ use ycurve::{Bootstrap, ErrorKind, MAX_INSTRUMENTS, bootstrap_workspace_len};
 use ycurve_cells::cell::{Cell, Range};
 use ycurve_cells::curve::{OptionsText, check_one_unit};
 use ycurve_cells::instrument::{Quote, Terms};
-use ycurve_cells::keyed;
 use ycurve_cells::list::List;
 use ycurve_cells::problem::Problem;
 use ycurve_cells::table::{Row, Table};
@@ -16,12 +15,8 @@ use ycurve_cells::timeline::date_from;
 pub(crate) fn bootstrap(arguments: &Arguments<'_>) -> Outcome {
     let (given, timeline) = (OptionsText::of(arguments.get("options"))?, timeline(arguments)?);
     // Here `unit` is of the quotes. The library's options are for the discount factors found.
-    let parse =
-        |text: String| OptionsText { text: &text, ..given }.parse().map(|parsed| parsed.options);
-    let (method, others) = keyed::filtered(given.text, |key| key != "unit");
-    let options = parse(format!("{method}{others}"))?;
-    let unit =
-        parse(format!("input=zero{}", keyed::filtered(given.text, |key| key == "unit").1))?.unit;
+    let options = OptionsText { text: &given.without_unit(), ..given }.parse()?.options;
+    let unit = given.unit()?;
     let terms = Terms { timeline, options: given, unit };
 
     let table = Table::of_quotes(

@@ -17,7 +17,6 @@ const MOST_BYTES: usize = 64 << 20;
 pub(crate) struct Solved {
     pub(crate) read: MarketText,
     pub(crate) market: OwnedMarket<Vec<u64>>,
-    bytes: usize,
 }
 
 /// Threads that want one market at once wait for the first to solve it.
@@ -33,7 +32,7 @@ impl Slot {
             .solved
             .get()
             .and_then(|solved| solved.as_ref().ok())
-            .map_or(0, |solved| solved.bytes);
+            .map_or(0, |solved| size_of_val::<Market>(&solved.market) + solved.read.text.len());
         of_market + self.cells.used().iter().map(of_cell).sum::<usize>()
     }
 }
@@ -91,9 +90,9 @@ impl Cache {
 
 fn solve(cells: &Range) -> Result<Solved, Problem> {
     let read = MarketText::of(List::new("market", cells))?;
-    let refuse = |error| market::problem(error, "market");
-    let bytes = 8 * Market::storage_len(&read.text).map_err(refuse)? + read.text.len();
-    Ok(Solved { market: OwnedMarket::from_text(&read.text).map_err(refuse)?, read, bytes })
+    let market =
+        OwnedMarket::from_text(&read.text).map_err(|error| market::problem(error, "market"))?;
+    Ok(Solved { market, read })
 }
 
 #[test]

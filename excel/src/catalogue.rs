@@ -15,19 +15,19 @@ pub(crate) static FUNCTIONS: &[Function] = &[
         name: "YC.DF",
         help: "The discount factor at each time.",
         parameters: &[AT, PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT],
-        body: |arguments| queries::discount(arguments, &pillars::dated(arguments)?),
+        body: |arguments| pillars::query(arguments, queries::discount),
     },
     Function {
         name: "YC.ZERO",
         help: "The zero rate at each time, as a decimal.",
         parameters: &[AT, PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT, COMPOUNDING],
-        body: |arguments| queries::zero_rate(arguments, &pillars::dated(arguments)?),
+        body: |arguments| pillars::query(arguments, queries::zero_rate),
     },
     Function {
         name: "YC.INSTFORWARD",
         help: "The continuous instantaneous forward at each time, as a decimal.",
         parameters: &[AT, PILLARS, VALUES, OPTIONS, REFERENCE, DAY_COUNT],
-        body: |arguments| queries::instantaneous_forward(arguments, &pillars::dated(arguments)?),
+        body: |arguments| pillars::query(arguments, queries::instantaneous_forward),
     },
     Function {
         name: "YC.FORWARD",
@@ -43,7 +43,7 @@ pub(crate) static FUNCTIONS: &[Function] = &[
             COMPOUNDING,
             ACCRUAL,
         ],
-        body: |arguments| queries::forward(arguments, &pillars::dated(arguments)?),
+        body: |arguments| pillars::query(arguments, queries::forward),
     },
     Function {
         name: "YC.PV",

@@ -2,11 +2,11 @@
 
 use crate::function::{Arguments, Outcome};
 use crate::spill::{spill, whole};
-use ycurve::{Calendar, DayCount, MonthEnd, Period, Roll, Schedule};
+use ycurve::{Calendar, MonthEnd, Roll};
 use ycurve_cells::cell::{Cell, Range};
 use ycurve_cells::list::Entry;
-use ycurve_cells::names;
 use ycurve_cells::problem::Problem;
+use ycurve_cells::{names, schedule};
 
 fn calendar(arguments: &Arguments<'_>) -> Result<Calendar, Problem> {
     let (mut calendar, holidays) =
@@ -84,13 +84,7 @@ pub(crate) fn schedule(arguments: &Arguments<'_>) -> Outcome {
         arguments.get("start").required(Entry::date)?,
         arguments.get("frequency").required(names::frequency)?,
     );
-    let unrolled = arguments.get("end").required(|end| {
-        Ok(if end.is_tenor() {
-            Schedule::for_tenor(start, end.tenor()?, frequency)
-        } else {
-            Schedule::new(start, end.date()?, frequency)
-        })
-    })?;
+    let unrolled = arguments.get("end").required(|end| schedule::until(start, end, frequency))?;
     let lag =
         |entry: Entry<'_>| u32::try_from(entry.count()?).map_err(|_| entry.refuse("is negative"));
     let calendar = calendar(arguments)?;
@@ -100,16 +94,10 @@ pub(crate) fn schedule(arguments: &Arguments<'_>) -> Outcome {
         .with_month_end(month_end(arguments)?)
         .with_payment_lag(arguments.get("payment_lag").optional(lag)?.unwrap_or(0));
     let day_count = arguments.get("day_count").optional(names::any_day_count)?.unwrap_or_default();
-    let mut periods = vec![Period::default(); schedule.period_count()?];
-    let date = |time: f64| Cell::from(f64::from(start.serial()) + (365.0 * time).round());
-    let row = |period: &Period| {
-        vec![date(period.start), date(period.end), date(period.payment), period.accrual.into()]
+    let row = |(serials, accrual): ([i32; 3], f64)| {
+        serials.map(f64::from).into_iter().chain([accrual]).map(Cell::from).collect()
     };
     whole(Range::of_rows(
-        schedule
-            .periods(day_count, start, DayCount::Act365F, &mut periods)?
-            .iter()
-            .map(row)
-            .collect(),
+        schedule::periods(&schedule, start, day_count)?.into_iter().map(row).collect(),
     ))
 }

@@ -3,7 +3,7 @@
 use crate::cache::{MARKETS, Solved};
 use crate::function::{Arguments, Outcome};
 use crate::pillars::{methods, parameters_of};
-use crate::queries::Queried;
+use crate::queries::{Queried, Query};
 use crate::spill::{Figure, shape_for, side_by_side, spill_under, whole};
 use std::sync::Arc;
 use ycurve::{Contract, CurveView, Market, OwnedMarket};
@@ -27,12 +27,9 @@ fn curve_in<'m>(market: &'m Market, name: &str) -> &'m CurveView {
     market.curve(name).unwrap_or(CurveView::from_storage(&[]))
 }
 
-pub(crate) fn query(
-    arguments: &Arguments<'_>,
-    query: fn(&Arguments<'_>, &Queried) -> Outcome,
-) -> Outcome {
+pub(crate) fn query(arguments: &Arguments<'_>, query: Query) -> Outcome {
     let solved = solved(arguments)?;
-    query(arguments, &Queried::copy_of(curve_in(&solved.market, name_of(arguments, &solved)?))?)
+    query(arguments, &Queried::of(curve_in(&solved.market, name_of(arguments, &solved)?)))
 }
 
 /// Reads an instrument or a trade, and asks the market about it.

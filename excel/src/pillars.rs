@@ -1,7 +1,7 @@
 //! The functions of a curve that is given by pillars and values.
 
 use crate::function::{Arguments, Outcome};
-use crate::queries::{self, Queried};
+use crate::queries::{self, Queried, Query};
 use crate::spill::{Figure, is_endless, labelled, shape_for, side_by_side, whole};
 use ycurve::{Curve, SVENSSON_CAPACITY, Svensson, Unit};
 use ycurve_cells::cell::{Cell, Range};
@@ -43,8 +43,9 @@ fn curve<'a>(arguments: &Arguments<'a>) -> Result<TableCurve<'a>, Problem> {
     curve_of(arguments, ["pillars", "values"], OptionsText::of(arguments.get("options"))?)
 }
 
-pub(crate) fn dated(arguments: &Arguments<'_>) -> Result<Queried, Problem> {
-    curve(arguments).map(|TableCurve { curve, timeline, .. }| Queried { curve, timeline })
+pub(crate) fn query(arguments: &Arguments<'_>, query: Query) -> Outcome {
+    let on = curve(arguments)?;
+    query(arguments, &Queried { curve: &on.curve, timeline: on.timeline })
 }
 
 fn cash_flows<'a>(arguments: &Arguments<'a>, on: &TableCurve<'_>) -> Result<Table<'a>, Problem> {
@@ -170,10 +171,8 @@ pub(crate) fn svensson(arguments: &Arguments<'_>) -> Outcome {
     };
     let curve =
         Curve::<SVENSSON_CAPACITY>::build(&if is_percent { formula.in_percent() } else { formula });
-    queries::zero_rate(
-        arguments,
-        &Queried::copy_of(&curve.map_err(|error| Problem::from(error).at(given.name))?)?,
-    )
+    let curve = curve.map_err(|error| Problem::from(error).at(given.name))?;
+    queries::zero_rate(arguments, &Queried::of(&curve))
 }
 
 /// The methods that are given, or else the usual ones.

@@ -2,22 +2,25 @@
 
 use crate::function::{Arguments, Outcome};
 use crate::spill::spill;
-use ycurve::{CurveView, OwnedCurve};
+use ycurve::CurveView;
 use ycurve_cells::list::{Entry, List};
 use ycurve_cells::names;
 use ycurve_cells::problem::Problem;
 use ycurve_cells::timeline::{Timeline, date_from};
 
 /// A curve, and what the cells that query it mean.
-pub(crate) struct Queried {
-    pub(crate) curve: OwnedCurve<Vec<u64>>,
+pub(crate) struct Queried<'a> {
+    pub(crate) curve: &'a CurveView,
     pub(crate) timeline: Timeline,
 }
 
-impl Queried {
+/// One of the four functions below.
+pub(crate) type Query = fn(&Arguments<'_>, &Queried<'_>) -> Outcome;
+
+impl<'a> Queried<'a> {
     /// One that takes times in years, as well as any dates.
-    pub(crate) fn copy_of(curve: &CurveView) -> Result<Queried, Problem> {
-        Ok(Queried { curve: OwnedCurve::build(curve)?, timeline: Timeline::of(curve) })
+    pub(crate) fn of(curve: &'a CurveView) -> Self {
+        Queried { curve, timeline: Timeline::of(curve) }
     }
 
     /// A time at which the curve can be queried.
@@ -47,21 +50,21 @@ impl Queried {
     }
 }
 
-pub(crate) fn discount(arguments: &Arguments<'_>, on: &Queried) -> Outcome {
+pub(crate) fn discount(arguments: &Arguments<'_>, on: &Queried<'_>) -> Outcome {
     on.at_each(arguments.get("at"), |times, out| on.curve.discount_batch(times, out))
 }
 
-pub(crate) fn zero_rate(arguments: &Arguments<'_>, on: &Queried) -> Outcome {
+pub(crate) fn zero_rate(arguments: &Arguments<'_>, on: &Queried<'_>) -> Outcome {
     let compounding =
         arguments.get("compounding").optional(names::compounding)?.unwrap_or_default();
     on.at_each(arguments.get("at"), |times, out| on.curve.zero_rate_batch(times, compounding, out))
 }
 
-pub(crate) fn instantaneous_forward(arguments: &Arguments<'_>, on: &Queried) -> Outcome {
+pub(crate) fn instantaneous_forward(arguments: &Arguments<'_>, on: &Queried<'_>) -> Outcome {
     on.at_each(arguments.get("at"), |times, out| on.curve.instantaneous_forward_batch(times, out))
 }
 
-pub(crate) fn forward(arguments: &Arguments<'_>, on: &Queried) -> Outcome {
+pub(crate) fn forward(arguments: &Arguments<'_>, on: &Queried<'_>) -> Outcome {
     let (start, end) = (arguments.get("start"), arguments.get("end"));
     let compounding =
         arguments.get("compounding").optional(names::compounding)?.unwrap_or_default();

@@ -2,9 +2,9 @@
 
 use crate::error::{Outcome, named};
 use pyo3::prelude::*;
-use ycurve::{Date, DayCount, DayCountTerms, MonthEnd, Period, Roll, Schedule};
-use ycurve_cells::list::Entry;
+use ycurve::{Date, DayCountTerms, MonthEnd, Roll};
 use ycurve_cells::names;
+use ycurve_cells::schedule::{periods, until};
 
 pub(crate) fn dates(serials: &[i32]) -> Outcome<Vec<Date>> {
     serials.iter().map(|serial| Ok(Date::from_serial(*serial)?)).collect()
@@ -96,33 +96,15 @@ pub(crate) fn schedule(
     rules: Rules<'_>,
 ) -> Outcome<Vec<([i32; 3], f64)>> {
     let (start, frequency) = (Date::from_serial(start)?, named(frequency, names::frequency)?);
-    let until = |end: Entry<'_>| {
-        Ok(if end.is_tenor() {
-            Schedule::for_tenor(start, end.tenor()?, frequency)
-        } else {
-            Schedule::new(start, end.date()?, frequency)
-        })
-    };
     let (calendar, roll, stub, month_end, payment_lag) = &rules;
     let roll: Roll = named(roll, names::roll)?;
-    let unrolled = named(end, until)?
+    let unrolled = named(end, |end| until(start, end, frequency))?
         .with_stub(named(stub, names::stub)?)
         .with_month_end(rule(*month_end))
         .with_payment_lag(*payment_lag);
     let schedule =
         calendar.as_ref().map_or(unrolled, |calendar| unrolled.with_calendar(&calendar.0, roll));
-    let mut periods = vec![Period::default(); schedule.period_count()?];
-    schedule.periods(
-        named(day_count, names::any_day_count)?,
-        start,
-        DayCount::Act365F,
-        &mut periods,
-    )?;
-    let serial = |time: f64| start.serial() + (365.0 * time).round() as i32;
-    Ok(periods
-        .iter()
-        .map(|period| ([period.start, period.end, period.payment].map(serial), period.accrual))
-        .collect())
+    Ok(periods(&schedule, start, named(day_count, names::any_day_count)?)?)
 }
 
 #[pyfunction]

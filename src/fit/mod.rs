@@ -30,7 +30,7 @@ mod positivity;
 mod rational;
 mod rules;
 pub(crate) mod segments;
-mod smith_wilson;
+pub(crate) mod smith_wilson;
 pub(crate) mod span;
 mod spline;
 mod tension;

@@ -12,9 +12,10 @@ use crate::math::exp::exp_one;
 use crate::math::non_empty::NonEmpty;
 use crate::math::root::boundary;
 
-pub(super) const LEAST_ALPHA: f64 = 0.05;
-const MOST_ALPHA: f64 = 10.0;
-const TOLERANCE: f64 = 1e-4;
+pub(crate) const LEAST_ALPHA: f64 = 0.05;
+pub(crate) const MOST_ALPHA: f64 = 10.0;
+/// How near the ultimate rate the forward must be at the time of convergence.
+pub(crate) const TOLERANCE: f64 = 1e-4;
 
 /// The least alpha that converges. The nodes are left prepared for it.
 #[inline(never)]

@@ -16,6 +16,7 @@ use super::solve::{EXACT, MOST_ROUNDS, Settling};
 use crate::curve::CurveView;
 use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, Rule, SAME_TIME};
+use crate::fit::smith_wilson;
 use crate::math::dense::{self, largest};
 use crate::math::exp::exp_one;
 use crate::math::log::log1p;
@@ -24,10 +25,8 @@ use crate::recipe::pillars;
 
 /// Alpha is a whole number of millionths, in this range.
 const MILLION: f64 = 1e6;
-const LEAST_ALPHA: u32 = 50_000;
-const MOST_ALPHA: u32 = 10_000_000;
-/// How near the ultimate rate the forward must be at the time of convergence.
-const GAP: f64 = 1e-4;
+const LEAST_ALPHA: u32 = (smith_wilson::LEAST_ALPHA * MILLION) as u32;
+const MOST_ALPHA: u32 = (smith_wilson::MOST_ALPHA * MILLION) as u32;
 const TOLERANCE: f64 = 1e-12;
 
 /// What `functions` holds at each read: `alpha t`, `exp(-alpha t)`, the decay from the read before, and `1 / U`.
@@ -130,7 +129,7 @@ impl PartsMut<'_> {
         };
         let start = gap(LEAST_ALPHA)?;
         // The gap is signed, so a step that jumps right across the tolerance is noticed too.
-        let is_reached = |gap: f64| gap * start.signum() <= GAP;
+        let is_reached = |gap: f64| gap * start.signum() <= smith_wilson::TOLERANCE;
         let (mut low, mut high, mut at_high) = (LEAST_ALPHA, LEAST_ALPHA, start);
         while !is_reached(at_high) {
             if high == MOST_ALPHA {

@@ -1,6 +1,6 @@
 //! The quotes that a fit on its own is given.
 
-use super::layout::{Counts, MOST_FLOWS, MOST_QUOTES, Tally, kind};
+use super::layout::{Counts, MOST_QUOTES, Tally, kind};
 use super::options::FitOptions;
 use super::prepare::{Described, check_quote};
 use super::weights::check_value;
@@ -9,7 +9,7 @@ use crate::bootstrap::{Instrument, InstrumentKind};
 use crate::curve::CurveView;
 use crate::error::{Error, ErrorKind, Rule, SAME_TIME, check_length, check_limit};
 use crate::options::{Input, PillarAt};
-use crate::solver::flow::{Emit, Flow, Quoting};
+use crate::solver::flow::{Emit, Flow, MOST_FLOWS, Quoting};
 
 /// What a [`Fit`](super::Fit) is fitted to. The quotes may come in any order, and share maturities.
 #[derive(Clone, Copy)]

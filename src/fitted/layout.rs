@@ -22,7 +22,6 @@ pub(crate) const TAG: u64 = u64::from_be_bytes(*b"ycfit\x00\x00\x01");
 pub(crate) const MOST_QUOTES: usize = 10_000;
 /// Each alpha that is tried costs the cube of this.
 const MOST_EIOPA_QUOTES: usize = 200;
-pub(super) const MOST_FLOWS: usize = 500_000;
 /// The vectors that a model may use, each with an entry for each row.
 pub(super) const COLUMNS: usize = 9;
 

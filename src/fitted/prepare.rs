@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Rule, SAME_TIME, is_time};
 use crate::options::plain::PlainOptions;
 use crate::options::{Input, Method};
 use crate::solver::flow::{Emit, Quoting};
-use crate::storage::Span;
+use crate::storage::{Span, keep_distinct};
 use bytemuck::Zeroable;
 
 /// What there is to know of a quote beside its flows and its value.
@@ -88,7 +88,7 @@ impl PartsMut<'_> {
         let all = self.payments.iter().flat_map(|payment| payment.flow.reads());
         let own_times = all.filter(|(curve, _)| *curve == own).map(|(_, time)| time + 0.0);
         self.times[1..].iter_mut().zip(own_times).for_each(|(slot, time)| *slot = time);
-        let times = keep_distinct(self.times);
+        let times = keep_distinct(self.times, SAME_TIME);
         self.header.reads = times.len() as u32;
         let mut entries = 0;
         for quote in self.quotes.iter_mut() {
@@ -118,7 +118,7 @@ impl PartsMut<'_> {
             .count();
         let (method, last) =
             (self.header.counts.method(), self.times[self.header.reads as usize - 1]);
-        let maturities = keep_distinct(&mut self.columns[..count]);
+        let maturities = keep_distinct(&mut self.columns[..count], SAME_TIME);
         let is_penalised = self.header.penalty > 0.0;
         let parameters = match method {
             Method::NelsonSiegel => 4,
@@ -146,17 +146,4 @@ impl PartsMut<'_> {
             payment.others = payment.flow.reads().map(|(curve, time)| discount(curve, time));
         }
     }
-}
-
-/// Sorts times, and keeps the first of any that differ only by rounding.
-fn keep_distinct(times: &mut [f64]) -> &[f64] {
-    times.sort_unstable_by_key(|time| time.to_bits());
-    let mut distinct = 0;
-    for index in 0..times.len() {
-        if index == 0 || times[index] > times[distinct - 1] + SAME_TIME {
-            times[distinct] = times[index];
-            distinct += 1;
-        }
-    }
-    &times[..distinct]
 }

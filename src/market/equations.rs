@@ -8,6 +8,7 @@ use super::system::{Adjoints, Settled, System};
 use crate::curve::CurveView;
 use crate::dates::Date;
 use crate::error::{Error, ErrorKind, Rule};
+use crate::math::dense::largest;
 use crate::options::{Options, PillarAt, Right};
 use crate::recipe::pillars::{Pillars, Turn};
 use crate::recipe::spread::Spread;
@@ -164,14 +165,8 @@ impl<'a> Solving<'a> {
             .filter(|curve| self.definitions[*curve].options().right == Some(Right::Error))
         {
             let last_pillar = self.times[self.extents[curve].pillars.range().end - 1];
-            let moved = self
-                .extents
-                .iter()
-                .zip(0..)
-                .filter(|(_, other)| self.system().moves(curve, *other));
-            let last_read = moved
-                .filter_map(|(extent, _)| self.read_times[extent.reads.range()].last())
-                .fold(0.0, |last, time| time.max(last));
+            let system = self.system();
+            let last_read = largest(system.reads_moved_by(curve).map(|read| self.read_times[read]));
             if last_read > last_pillar {
                 let error = Error::of(ErrorKind::OutOfRange, "a quote's payment", last_read)
                     .against(last_pillar);

@@ -14,7 +14,7 @@ use crate::error::{Error, ErrorKind};
 use crate::fitted;
 use crate::fitted::prepare::Described;
 use crate::solver::flow::{Emit, Flow, NO_CURVE};
-use crate::storage::Span;
+use crate::storage::{Span, keep_distinct};
 use bytemuck::Zeroable;
 
 /// What a stored market has for turning an instrument into flows.
@@ -235,13 +235,5 @@ fn number_reads(parts: &mut PartsMut<'_>) {
 /// Returns how many there are.
 fn write_distinct(times: impl Iterator<Item = f64>, out: &mut [f64]) -> usize {
     let count = times.zip(&mut *out).map(|(time, slot)| *slot = time + 0.0).count();
-    out[..count].sort_unstable_by_key(|time| time.to_bits());
-    let mut distinct = 0;
-    for index in 0..count {
-        if index == 0 || out[index] != out[distinct - 1] {
-            out[distinct] = out[index];
-            distinct += 1;
-        }
-    }
-    distinct
+    keep_distinct(&mut out[..count], 0.0).len()
 }

@@ -15,10 +15,9 @@ use crate::dates::{Calendar, Date};
 use crate::error::{Error, ErrorKind, Rule, check_limit, finite};
 use crate::fitted;
 use crate::fitted::layout::{Counts as FitCounts, Tally};
-use crate::solver::flow::NO_CURVE;
+use crate::solver::flow::{MOST_FLOWS, NO_CURVE};
 use bytemuck::Zeroable;
 
-const MOST_FLOWS: usize = 500_000;
 const LONGEST_TEXT: usize = 32 << 20;
 
 pub(super) struct Survey<'a> {
@@ -85,37 +84,40 @@ impl<'a> Survey<'a> {
     /// The curves, each after those that it needs, unless they need each other. A spread's base always comes first. A
     /// fitted curve is solved on its own, so it comes after all that it needs and before all that need it.
     fn order(&self) -> Result<heapless::Vec<usize, MOST_CURVES>, Error> {
-        let (mut order, mut placed, all) = (heapless::Vec::new(), 0, 0..self.definitions.len());
-        let fitted = all
-            .clone()
-            .filter(|number| self.fits[*number].is_some())
-            .fold(0, |bits, number| bits | 1 << number);
-        loop {
-            let has = |curve: u32| curve == NO_CURVE || placed >> curve & 1 == 1;
-            let is_ready = |number: &usize| {
-                let awaited = if self.fits[*number].is_some() { u32::MAX } else { fitted };
-                has(self.definitions[*number].over)
-                    && self.all_needs(*number) & awaited & !placed == 0
-            };
-            let left = all.clone().filter(|number| !has(*number as u32));
-            let unmet = |number: usize| (self.needs[number] & !(placed | 1 << number)).count_ones();
-            let next = left
-                .clone()
-                .filter(is_ready)
-                .min_by_key(|number| (self.fits[*number].is_some(), unmet(*number)));
-            let Some(next) = next else {
-                let in_cycle =
-                    |number: &usize| (fitted & self.all_needs(*number)) >> number & 1 == 1;
-                let Some(stuck) =
-                    left.into_iter().find(in_cycle).map(|number| &self.definitions[number])
-                else {
-                    return Ok(order);
-                };
-                return Err(Fault::FittedCycle.at(stuck.name()).on_line(stuck.line as usize));
-            };
+        let (mut order, mut placed) = (heapless::Vec::new(), 0);
+        while let Some(next) = self.next_after(placed) {
             placed |= 1 << next;
             order.extend([next]);
         }
+        let is_in_cycle =
+            |number: &usize| self.fits[*number].is_some() && has(self.all_needs(*number), *number);
+        match self.left_after(placed).find(is_in_cycle).map(|number| &self.definitions[number]) {
+            Some(stuck) => Err(Fault::FittedCycle.at(stuck.name()).on_line(stuck.line as usize)),
+            None => Ok(order),
+        }
+    }
+
+    /// `placed` has a bit for each curve that is already in order.
+    fn left_after(&self, placed: u32) -> impl Iterator<Item = usize> {
+        (0..self.definitions.len()).filter(move |number| !has(placed, *number))
+    }
+
+    /// Of the curves that are ready, one through pillars comes before a fitted one; and then the one that lacks least.
+    fn next_after(&self, placed: u32) -> Option<usize> {
+        let lacks = |number: usize| (self.needs[number] & !(placed | 1 << number)).count_ones();
+        self.left_after(placed)
+            .filter(|number| self.is_ready(*number, placed))
+            .min_by_key(|number| (self.fits[*number].is_some(), lacks(*number)))
+    }
+
+    fn is_ready(&self, number: usize, placed: u32) -> bool {
+        let (base, needs) = (self.definitions[number].over, self.all_needs(number));
+        if base != NO_CURVE && !has(placed, base as usize) {
+            return false;
+        }
+        // Curves through pillars are solved together, and so need not wait for each other.
+        let mut missing = self.left_after(placed).filter(|other| has(needs, *other));
+        missing.all(|other| self.fits[number].is_none() && self.fits[other].is_none())
     }
 
     /// One bit for each curve that a curve depends on, through others too. That includes itself only if they depend on it.
@@ -127,7 +129,7 @@ impl<'a> Survey<'a> {
         let all = 0..self.definitions.len();
         let widen = |known: u32| {
             all.clone()
-                .filter(|other| known >> other & 1 == 1)
+                .filter(|other| has(known, *other))
                 .fold(known, |bits, other| bits | direct(other))
         };
         all.clone().fold(direct(number), |known, _| widen(known))
@@ -257,6 +259,11 @@ impl<'a> Survey<'a> {
         });
         same_pillar(self.today, definition, time, line)
     }
+}
+
+/// Whether a set of curves, with a bit for each, has this one.
+fn has(curves: u32, number: usize) -> bool {
+    curves >> number & 1 == 1
 }
 
 pub(super) fn same_pillar(

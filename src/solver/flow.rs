@@ -13,6 +13,8 @@ use bytemuck::{Pod, Zeroable};
 
 /// The curve whose discount factors are all 1.
 pub(crate) const NO_CURVE: u32 = u32::MAX;
+/// In one market or one fit.
+pub(crate) const MOST_FLOWS: usize = 500_000;
 const BLOCK: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]

@@ -14,21 +14,13 @@ const LARGEST_PERCENTAGE: f64 = 80.0;
 /// Decimal rates need so many places to show basis points.
 const PLACES_OF_DECIMALS: usize = 4;
 
-fn unit_in(options: &str) -> Option<Unit> {
-    let parsed = format!("input=zero{}", keyed::filtered(options, |key| key == "unit").1)
-        .parse::<ycurve::Options>();
-    parsed.ok().filter(|_| keyed::has_key(options, "unit")).map(|options| options.unit)
-}
-
 /// The unit of the rates, from all of the file's values.
 pub(super) fn unit(series: &Series, wishes: &Wishes<'_>) -> Result<Unit, Problem> {
-    let (given, sizes) = ([wishes.unit, unit_in(wishes.options)], series.sizes);
+    let options = wishes.options_text();
+    let of_options = options.unit().ok().filter(|_| options.says("unit"));
+    let (given, sizes) = ([wishes.unit, of_options], series.sizes);
     let is_headed_percent =
         ["%", "percent", "pct"].iter().any(|word| series.heading.contains(word));
-    let is_headed_bp = series
-        .heading
-        .split(|c: char| !c.is_alphabetic())
-        .any(|word| word == "bp" || word == "bps");
     // An options text that names the input and no unit means decimals, as it does everywhere.
     let suggests_decimals =
         sizes.most_decimals >= PLACES_OF_DECIMALS || keyed::has_key(wishes.options, "input");
@@ -44,7 +36,7 @@ pub(super) fn unit(series: &Series, wishes: &Wishes<'_>) -> Result<Unit, Problem
         }
         [Some(unit), _] | [_, Some(unit)] => Ok(unit),
         _ if !sizes.has_bare => Ok(Unit::Percent),
-        _ if is_headed_bp => Err(Problem::unreadable(
+        _ if series.is_headed(&["bp", "bps"]) => Err(Problem::unreadable(
             "the values are headed as basis points; write each with its bp, or as a percentage",
         )),
         _ if sizes.most > LARGEST_PERCENTAGE => {
@@ -59,10 +51,7 @@ pub(super) fn unit(series: &Series, wishes: &Wishes<'_>) -> Result<Unit, Problem
 }
 
 fn are_discount_factors(series: &Series, timeline: Timeline) -> Result<bool, Problem> {
-    let is_headed = |words: &[&str]| {
-        series.heading.split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word))
-    };
-    if is_headed(&["rate", "rates", "zero", "yield", "spot"]) || series.sizes.has_units {
+    if series.is_headed(&["rate", "rates", "zero", "yield", "spot"]) || series.sizes.has_units {
         return Ok(false);
     }
     let [times, values] = series.lists();
@@ -71,7 +60,7 @@ fn are_discount_factors(series: &Series, timeline: Timeline) -> Result<bool, Pro
     let is_plain = |(time, discount): (f64, f64)| {
         if time == 0.0 { discount == 1.0 } else { PLAIN_RATES.contains(&(-discount.ln() / time)) }
     };
-    Ok(is_headed(&["discount", "df", "factor"])
+    Ok(series.is_headed(&["discount", "df", "factor"])
         || table.times().into_iter().zip(discounts).all(is_plain))
 }
 

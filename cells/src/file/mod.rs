@@ -5,13 +5,14 @@
 mod across;
 mod down;
 mod grid;
+mod market;
 mod meaning;
 mod series;
 
-use crate::cell::{Cell, Range};
+use crate::cell::Range;
 use crate::curve::{OptionsText, TableCurve};
 use crate::list::{List, Order};
-use crate::market::{self, MarketText};
+use crate::market::term;
 use crate::problem::Problem;
 use crate::table::Table;
 use crate::timeline::Timeline;
@@ -36,6 +37,12 @@ pub struct Wishes<'a> {
     pub unit: Option<Unit>,
     /// Whether the day or the month comes first.
     pub order: Option<Order>,
+}
+
+impl Wishes<'_> {
+    fn options_text(&self) -> OptionsText<'_> {
+        OptionsText { name: "--options", text: self.options }
+    }
 }
 
 /// What a file holds.
@@ -67,7 +74,7 @@ pub struct Read {
 
 /// Reads a file's text.
 pub fn read(text: &str, wishes: &Wishes<'_>) -> Result<Read, Problem> {
-    if let Some(text) = market_text(text, wishes)? {
+    if let Some(text) = market::read(text, wishes)? {
         return Ok(Read { contents: Contents::Market(text), day: None, notes: Vec::new() });
     }
     let grid = Grid::of(text, wishes.order)?;
@@ -83,51 +90,6 @@ pub fn read(text: &str, wishes: &Wishes<'_>) -> Result<Read, Problem> {
     Ok(Read { contents, day: series.day, notes: series.notes })
 }
 
-/// A market has a `today` line, or else starts with a quote or a curve's line.
-fn market_text(text: &str, wishes: &Wishes<'_>) -> Result<Option<String>, Problem> {
-    let mut lines = text
-        .split(['\n', '\r'])
-        .map(|line| line.split('#').next().unwrap_or("").trim().trim_start_matches('"'))
-        .filter(|line| !line.is_empty());
-    let is_quote = |line: &str| {
-        line.rsplit_once([' ', '\t']).is_some_and(|(instrument, quote)| {
-            market::is_instrument(instrument) && crate::number::is_number(quote)
-        })
-    };
-    let starts_with_quote = lines.clone().take(5).any(is_quote);
-    let is_today = |line: &&str| {
-        line.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("today"))
-            && !line[5..].starts_with(char::is_alphabetic)
-    };
-    let today = lines.find(is_today).filter(|line| {
-        Cell::from(line[5..].trim_matches(|c: char| !c.is_alphanumeric()))
-            .text()
-            .is_some_and(|date| date.len() >= 5)
-    });
-    if today.is_none() && !starts_with_quote {
-        return Ok(None);
-    }
-    if wishes.convention.is_some()
-        || wishes.column.is_some()
-        || wishes.unit.is_some()
-        || (wishes.date.is_some() && today.is_some())
-    {
-        return Err(Problem::unreadable(
-            "this is a market, which says all that itself; leave out --as, --column, --unit and --date",
-        ));
-    }
-    let mut text = match today.and_then(|line| line.bytes().find(|byte| b",;|\t".contains(byte))) {
-        Some(delimiter) => {
-            let cells = Grid::split(text, delimiter, wishes.order)?.range();
-            let list = List::new("", &cells);
-            MarketText::of(List { notation: list.notation.with_order(wishes.order), ..list })?.text
-        }
-        None => text.to_owned(),
-    };
-    text.extend(wishes.date.map(|date| format!("\ntoday {date}")));
-    Ok(Some(text))
-}
-
 fn pillars(series: &mut Series, wishes: &Wishes<'_>) -> Result<Contents, Problem> {
     let reference = series.pillar_day()?;
     let timeline = Timeline { reference, takes_years: true, ..Timeline::default() };
@@ -137,7 +99,7 @@ fn pillars(series: &mut Series, wishes: &Wishes<'_>) -> Result<Contents, Problem
     let no_weights = Range::BLANK;
     let read = TableCurve::new(
         [times, values, List::new("weights", &no_weights)],
-        OptionsText { name: "--options", text: &options },
+        OptionsText { text: &options, ..wishes.options_text() },
         timeline,
     )?;
     let labels = read.table.rows.iter().map(|row| series.labels[row.time_at].clone()).collect();
@@ -157,18 +119,16 @@ fn quotes(series: &mut Series, convention: &str, wishes: &Wishes<'_>) -> Result<
         Timeline { reference: Some(today), takes_years: true, ..Timeline::default() },
         MAX_PILLARS,
     )?;
-    let (method, keys) = crate::keyed::filtered(wishes.options, |key| key != "unit");
-    if !format!("{method}{keys}")
-        .parse::<ycurve::FitOptions>()
-        .is_ok_and(|options| options.options.method.is_fitted())
+    let options = wishes.options_text().without_unit();
+    if !options.parse::<ycurve::FitOptions>().is_ok_and(|parsed| parsed.options.method.is_fitted())
     {
         table.check_distinct()?;
     }
     let rows = table.rows;
     let name = convention.split_whitespace().next().unwrap_or("");
-    let mut text = format!("today {today}\ncurve {convention} {method}{keys}");
+    let mut text = format!("today {today}\ncurve {convention} {options}");
     let has_calendar =
-        [convention, &keys].iter().any(|words| crate::keyed::has_key(words, "calendar"));
+        [convention, &options].iter().any(|words| crate::keyed::has_key(words, "calendar"));
     if today.year_month_day().0 < FIRST_YEAR_OF_HOLIDAYS && !has_calendar {
         text += " calendar=weekends";
         series.notes.push(format!(
@@ -184,7 +144,7 @@ fn quotes(series: &mut Series, convention: &str, wishes: &Wishes<'_>) -> Result<
         })?;
         text += &format!(
             "{name} {} {quote} # {}\n",
-            times.read(row.time_at, market::term)?,
+            times.read(row.time_at, term)?,
             values.line(row.value_at)
         );
     }

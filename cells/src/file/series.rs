@@ -2,7 +2,7 @@
 
 use crate::cell::{Cell, Range};
 use crate::curve::PLAIN_RATES;
-use crate::list::{Entry, List, Notation};
+use crate::list::{DATE_ADVICE, Entry, List, Notation};
 use crate::problem::Problem;
 use ycurve::Date;
 
@@ -73,6 +73,11 @@ impl Series {
         ]
     }
 
+    /// Whether its heading has any of these words.
+    pub(super) fn is_headed(&self, words: &[&str]) -> bool {
+        self.heading.split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word))
+    }
+
     /// Notes the tenors that have no quote.
     pub(super) fn note_missing(&mut self) {
         let is_missing = |position: &usize| {
@@ -119,10 +124,7 @@ pub(super) fn days(
     };
     list.notation.is_history = true;
     let with_flag = |problem: Problem| Problem {
-        text: problem.text.replace(
-            "enter a real date, or write it as 2026-12-31",
-            "give --date-order dmy or mdy",
-        ),
+        text: problem.text.replace(DATE_ADVICE, "give --date-order dmy or mdy"),
         ..problem
     };
     positions
