@@ -7,6 +7,7 @@ pub(crate) mod layout;
 
 use crate::dates::DayCount;
 use crate::error::{Error, ErrorKind};
+use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 use layout::{CALENDAR_WORDS, CurveWords, FIXED_WORDS, Header, Layers, PILLAR_WORDS};
 
@@ -39,6 +40,32 @@ impl<const N: usize> Curve<N> {
     /// An empty curve, to be filled in place by [`rebuild`](CurveView::rebuild).
     pub const fn empty() -> Self {
         Curve(CurveWords::ZERO)
+    }
+
+    /// The curve that `build` makes of an empty one. Copying it to the caller would cost a tenth of a build. The compiler
+    /// spares that copy only where a function returns what a single call has written, so neither of these is inlined.
+    #[inline(never)]
+    #[allow(unsafe_code)]
+    pub(crate) fn built_by(
+        build: impl FnOnce(&mut CurveView) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
+        let mut result = MaybeUninit::uninit();
+        Self::build_into(&mut result, build);
+        // SAFETY: `build_into` starts by writing the result.
+        unsafe { result.assume_init() }
+    }
+
+    #[inline(never)]
+    fn build_into(
+        place: &mut MaybeUninit<Result<Self, Error>>,
+        build: impl FnOnce(&mut CurveView) -> Result<(), Error>,
+    ) {
+        let result = place.write(const { Ok(Self::empty()) });
+        if let Ok(curve) = result
+            && let Err(error) = build(curve)
+        {
+            *result = Err(error);
+        }
     }
 }
 

@@ -5,11 +5,11 @@ use super::node::{Node, width};
 use super::plan::Plan;
 use super::rules::{local_slope, neighbours, pieces, wide_slope};
 use super::{ends, forward_cubic, hyman, learned, least_tension, linear, positivity, smith_wilson};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Certain, Error, ErrorKind};
 use crate::math::exp::exp_one;
 use crate::math::non_empty::NonEmpty;
 use crate::options::{Filter, Method};
-use crate::segment::{Basis, Link, Segment};
+use crate::segment::{Basis, Link, Segment, Shape, for_shape};
 
 /// The work that depends only on the times and the options, which a refit does not repeat.
 pub(crate) fn prepare(plan: &Plan, nodes: &mut NonEmpty<Node>) {
@@ -84,11 +84,8 @@ fn fit_intervals(plan: &Plan, nodes: &mut NonEmpty<Node>, rows: &mut NonEmpty<Se
     }
     // The plain cubic is the commonest spline, and gets a loop with no choices left in it.
     if cfg!(vectorised) && plan.method == Method::Cubic && plan.filter == Filter::None {
-        write_intervals(
-            &Plan { method: Method::Cubic, filter: Filter::None, pieces: 1, ..*plan },
-            nodes,
-            rows,
-        );
+        let plain = Plan { method: Method::Cubic, filter: Filter::None, pieces: 1, ..*plan };
+        for_shape!(plan.shape, shape => write_intervals(&Plan { shape, ..plain }, nodes, rows));
     } else if plan.method == Method::Learned {
         learned::write_intervals(plan.first, nodes, rows);
     } else {
@@ -111,14 +108,15 @@ fn write_intervals(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segm
 fn set_values(plan: &Plan, nodes: &mut NonEmpty<Node>) {
     // At time 0 the zero rate is a limit, which is set below.
     let has_rates = plan.link_of_values() == Link::Zero;
-    for node in nodes.iter_mut().skip(usize::from(has_rates)) {
-        node.value = match plan.shape.link() {
-            Link::Log if has_rates => node.value,
-            Link::Log => node.log,
-            Link::Zero => node.log / node.time,
-            Link::Discount if plan.drift == 0.0 => node.discount,
-            Link::Discount => exp_one(plan.drift * node.time - node.log),
-        };
+    let each = nodes.get_mut(usize::from(has_rates)..).certain().iter_mut();
+    match plan.shape.link() {
+        Link::Log if has_rates => {}
+        Link::Log => each.for_each(|node| node.value = node.log),
+        Link::Zero => each.for_each(|node| node.value = node.log / node.time),
+        Link::Discount if plan.drift == 0.0 => each.for_each(|node| node.value = node.discount),
+        Link::Discount => {
+            each.for_each(|node| node.value = exp_one(plan.drift * node.time - node.log))
+        }
     }
     if has_rates {
         nodes[0].value = plan.origin_rate.unwrap_or(nodes[1].value);

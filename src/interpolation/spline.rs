@@ -7,7 +7,11 @@
 
 use super::node::{Adjoint, Node, width};
 use super::tension;
+use crate::error::Certain;
 use crate::math::non_empty::NonEmpty;
+
+/// Over so many nodes, a determinant stays in range for any widths from 1e-70 to 1e70 years.
+const RESCALE_EVERY: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum End {
@@ -53,17 +57,21 @@ impl Spline {
         EndEquation::new(self.right, sigma, nodes, self.last - 1, self.last.wrapping_sub(2))
     }
 
+    /// A pivot's reciprocal is the ratio of two successive leading determinants. Their recurrence has no division, so
+    /// the processor need not wait for one at each node.
     pub(super) fn factor(&self, sigma: f64, nodes: &mut NonEmpty<Node>) {
-        for i in self.first..self.last {
-            (nodes[i].near, nodes[i].far) = tension::stiffness(sigma, width(nodes, i));
-        }
+        let mut before = set_stiffness(sigma, nodes, self.first);
         let EndEquation { diagonal, coupling: mut upper, .. } = self.left_equation(sigma, nodes);
-        let mut pivot = 1.0 / diagonal;
+        let (mut previous, mut determinant) = (1.0, diagonal);
+        let mut pivot = previous / determinant;
         nodes[self.first].pivot = pivot;
-        for i in self.first + 1..self.last {
-            let Node { near, far, .. } = nodes[i - 1];
-            pivot = 1.0 / (near + nodes[i].near - far * upper * pivot);
-            (nodes[i].pivot, upper) = (pivot, nodes[i].far);
+        for i in self.first + 1..nodes.len() - 1 {
+            let own = set_stiffness(sigma, nodes, i);
+            let next = (before.near + own.near) * determinant - before.far * upper * previous;
+            pivot = determinant / next;
+            (previous, determinant) =
+                if i % RESCALE_EVERY == 0 { (pivot, 1.0) } else { (determinant, next) };
+            (nodes[i].pivot, before, upper) = (pivot, own, own.far);
         }
         let EndEquation { diagonal, coupling, .. } = self.right_equation(sigma, nodes);
         nodes[self.last].pivot = 1.0 / (diagonal - coupling * upper * pivot);
@@ -74,23 +82,24 @@ impl Spline {
             self.left_equation(0.0, nodes).source_and_coupling(nodes);
         let (right_source, right_coupling) =
             self.right_equation(0.0, nodes).source_and_coupling(nodes);
-        let mut slope = left_source * nodes[self.first].pivot;
-        nodes[self.first].slope = slope;
-        for i in self.first + 1..self.last {
-            let (before, node) = (&nodes[i - 1], &nodes[i]);
-            let source = whole(before) * before.secant + whole(node) * node.secant;
-            // Only one product waits for the slope before.
-            slope = source * node.pivot - before.far * node.pivot * slope;
-            nodes[i].slope = slope;
-        }
-        slope = (right_source - right_coupling * slope) * nodes[self.last].pivot;
-        nodes[self.last].slope = slope;
-        for i in (self.first..self.last).rev() {
-            let node = &mut nodes[i];
-            let upper = if i == self.first { left_coupling } else { node.far };
-            slope = node.slope - upper * node.pivot * slope;
-            node.slope = slope;
-        }
+        let (first, mut before) = (nodes[self.first], nodes[self.first]);
+        let at_first = left_source * first.pivot;
+        let before_last = substitute(at_first, self.inner(nodes), |node| {
+            let source = whole(&before) * before.secant + whole(node) * node.secant;
+            let lower = core::mem::replace(&mut before, *node).far;
+            [source * node.pivot, lower * node.pivot]
+        });
+        let at_last = (right_source - right_coupling * before_last) * nodes[self.last].pivot;
+        let after_first = substitute(at_last, self.inner(nodes).rev(), |node| {
+            [node.slope, node.far * node.pivot]
+        });
+        nodes[self.first].slope = at_first - left_coupling * first.pivot * after_first;
+        nodes[self.last].slope = at_last;
+    }
+
+    /// The nodes between the two ends.
+    fn inner<'n>(&self, nodes: &'n mut [Node]) -> core::slice::IterMut<'n, Node> {
+        nodes.get_mut(self.first + 1..self.last).certain().iter_mut()
     }
 
     /// Solves the transposed system, which has the same pivots, and passes the result to the secants.
@@ -115,6 +124,32 @@ impl Spline {
             lower = nodes[i - 1].far;
         }
     }
+}
+
+/// Returns the interval's first node.
+#[cfg_attr(vectorised, inline(always))]
+fn set_stiffness(sigma: f64, nodes: &mut NonEmpty<Node>, interval: usize) -> Node {
+    (nodes[interval].near, nodes[interval].far) = tension::stiffness(sigma, width(nodes, interval));
+    nodes[interval]
+}
+
+/// Sets each node's slope to `a - b s`, where `s` is the slope before and `terms` gives `[a, b]`. Returns the last slope.
+/// It takes two nodes a step, which halves the chain of sums that wait for each other.
+#[inline(always)]
+fn substitute<'n>(
+    mut slope: f64,
+    mut nodes: impl Iterator<Item = &'n mut Node>,
+    mut terms: impl FnMut(&Node) -> [f64; 2],
+) -> f64 {
+    while let Some(node) = nodes.next() {
+        let [a, b] = terms(node);
+        node.slope = a - b * slope;
+        let Some(next) = nodes.next() else { return node.slope };
+        let [c, d] = terms(next);
+        slope = (c - d * a) + d * b * slope;
+        next.slope = slope;
+    }
+    slope
 }
 
 /// The weight of an interval's secant in the equation of either of its nodes.

@@ -78,18 +78,6 @@ impl<const N: usize> Curve<N> {
     pub fn build(recipe: &(impl Recipe + ?Sized)) -> Result<Self, Error> {
         Self::built_by(|curve| curve.rebuild(recipe))
     }
-
-    /// Builds inside the result, so that the compiler need not copy the curve into it.
-    #[inline(always)]
-    fn built_by(build: impl FnOnce(&mut CurveView) -> Result<(), Error>) -> Result<Self, Error> {
-        let mut result = Ok(Self::empty());
-        if let Ok(curve) = &mut result
-            && let Err(error) = build(curve)
-        {
-            result = Err(error);
-        }
-        result
-    }
 }
 
 impl CurveView {
