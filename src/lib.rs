@@ -27,6 +27,7 @@ mod bootstrap;
 mod compounding;
 mod curve;
 mod dates;
+mod decimal;
 mod error;
 #[cfg(feature = "ffi")]
 #[allow(unsafe_code)]

@@ -1,6 +1,11 @@
 //! The one reader of words and `key=value` entries, for options, fits and markets.
 //!
 //! Spaces may stand around a `=`, and before a rate's unit. A name may be several words, as in `not a knot`.
+//!
+//! Readers that a valuation can reach split on a list of characters, even of one. Rust's search for a lone `char` has a
+//! path to a panic.
+
+use crate::error::Certain;
 
 /// The most words in a name or a value.
 const LONGEST_PHRASE: usize = 3;
@@ -32,7 +37,7 @@ impl<'a> Words<'a> {
 
     /// What has been read since it was `earlier`.
     fn since(self, earlier: Words<'a>) -> &'a str {
-        earlier.0[..earlier.0.len() - self.0.len()].trim_end_matches(is_blank)
+        earlier.0.get(..earlier.0.len() - self.0.len()).certain().trim_end_matches(is_blank)
     }
 
     /// Takes the letters up to a blank or a `=`. There are none at a `=`, or at the end.
@@ -40,8 +45,9 @@ impl<'a> Words<'a> {
         // Most text is ASCII, and is passed with no more than this test.
         let is_plain = |byte: u8| byte.is_ascii_graphic() && byte != b'=';
         let plain = self.0.bytes().position(|byte| !is_plain(byte)).unwrap_or(self.0.len());
-        let more = self.0[plain..].find(|letter| is_blank(letter) || letter == '=');
-        let (word, rest) = self.0.split_at(more.map_or(self.0.len(), |more| plain + more));
+        let more = self.0.get(plain..).certain().find(|letter| is_blank(letter) || letter == '=');
+        let (word, rest) =
+            self.0.split_at_checked(more.map_or(self.0.len(), |more| plain + more)).certain();
         *self = Words::new(rest);
         word
     }

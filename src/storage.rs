@@ -1,6 +1,7 @@
 //! What markets and fits share as plain words: a header, and then lists whose lengths it gives.
 
-use crate::curve::layout::take;
+use crate::curve::layout::{take, take_mut, words_of};
+use crate::math::non_empty::NonEmpty;
 use bytemuck::{Pod, Zeroable};
 use core::ops::Range;
 
@@ -42,36 +43,73 @@ pub(crate) fn keep_distinct(times: &mut [f64], apart: f64) -> &[f64] {
     &times[..distinct]
 }
 
+/// A list in storage: `[T]`, or `NonEmpty<T>` where there is always an item.
+pub(crate) trait Stored {
+    const ITEM_WORDS: usize;
+
+    fn take<'a>(words: &mut &'a [u64], count: usize) -> Option<&'a Self>;
+
+    fn take_mut<'a>(words: &mut &'a mut [u64], count: usize) -> Option<&'a mut Self>;
+}
+
+impl<T: Pod> Stored for [T] {
+    const ITEM_WORDS: usize = words_of::<T>();
+
+    #[inline(always)]
+    fn take<'a>(words: &mut &'a [u64], count: usize) -> Option<&'a Self> {
+        take(words, count)
+    }
+
+    #[inline(always)]
+    fn take_mut<'a>(words: &mut &'a mut [u64], count: usize) -> Option<&'a mut Self> {
+        take_mut(words, count)
+    }
+}
+
+impl<T: Pod> Stored for NonEmpty<T> {
+    const ITEM_WORDS: usize = words_of::<T>();
+
+    #[inline(always)]
+    fn take<'a>(words: &mut &'a [u64], count: usize) -> Option<&'a Self> {
+        NonEmpty::new(take(words, count)?)
+    }
+
+    #[inline(always)]
+    fn take_mut<'a>(words: &mut &'a mut [u64], count: usize) -> Option<&'a mut Self> {
+        NonEmpty::new_mut(take_mut(words, count)?)
+    }
+}
+
 /// Lists some parts of storage once, for their total size and for taking them shared or exclusive. Any
 /// single item comes before the lists.
 macro_rules! parts {
     (
         $(#[$meta:meta])* $shared:ident, $exclusive:ident, $counts:ident: $counts_type:ty;
         $(one $single:ident: $single_type:ty;)?
-        { $($(#[$doc:meta])* $name:ident: $item:ty = $count:expr,)* }
+        { $($(#[$doc:meta])* $name:ident: $list:ty = $count:expr,)* }
     ) => {
         $(#[$meta])*
         #[derive(Clone, Copy)]
         #[allow(dead_code, reason = "only a solver uses its scratch")]
         pub(crate) struct $shared<'a> {
             $(pub(crate) $single: &'a $single_type,)?
-            $($(#[$doc])* pub(crate) $name: &'a [$item],)*
+            $($(#[$doc])* pub(crate) $name: &'a $list,)*
         }
 
         pub(crate) struct $exclusive<'a> {
             $(pub(crate) $single: &'a mut $single_type,)?
-            $(pub(crate) $name: &'a mut [$item],)*
+            $(pub(crate) $name: &'a mut $list,)*
         }
 
         impl<'a> $shared<'a> {
             pub(crate) fn words($counts: &$counts_type) -> usize {
-                0 $(+ words_of::<$single_type>())? $(+ words_of::<$item>() * $count as usize)*
+                0 $(+ words_of::<$single_type>())? $(+ <$list as Stored>::ITEM_WORDS * $count as usize)*
             }
 
             /// Takes them from the front of `words`.
             #[inline]
             pub(crate) fn take(words: &mut &'a [u64], $counts: &$counts_type) -> Option<Self> {
-                Some($shared { $($single: take(words, 1)?.first()?,)? $($name: take(words, $count as usize)?,)* })
+                Some($shared { $($single: take(words, 1)?.first()?,)? $($name: Stored::take(words, $count as usize)?,)* })
             }
         }
 
@@ -80,8 +118,14 @@ macro_rules! parts {
             pub(crate) fn take(words: &mut &'a mut [u64], $counts: &$counts_type) -> Option<Self> {
                 Some($exclusive {
                     $($single: take_mut(words, 1)?.first_mut()?,)?
-                    $($name: take_mut(words, $count as usize)?,)*
+                    $($name: Stored::take_mut(words, $count as usize)?,)*
                 })
+            }
+
+            /// The same parts, for a shorter time.
+            #[allow(dead_code, reason = "few callers lend a part out")]
+            pub(crate) fn reborrow(&mut self) -> $exclusive<'_> {
+                $exclusive { $($single: self.$single,)? $($name: self.$name,)* }
             }
 
             #[inline(always)]

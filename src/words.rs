@@ -1,5 +1,6 @@
 //! Choices, names and rates as people type them.
 
+use crate::decimal::read_decimal;
 use crate::error::{Certain, Error, ErrorKind};
 use core::fmt::{self, Write};
 
@@ -25,33 +26,7 @@ pub(crate) fn rate_with_unit(text: &str) -> Option<f64> {
     let units = [("%", 2), ("bp", 4), ("bps", 4)];
     let (digits, places) =
         units.into_iter().find_map(|(unit, places)| Some((without_suffix(text, unit)?, places)))?;
-    move_point(digits.trim_end(), places)
-}
-
-/// Dividing would round a second time, and `3.45%` must be the very number that `0.0345` is.
-fn move_point(digits: &str, places: i32) -> Option<f64> {
-    if let Some(quotient) = short_decimal(digits, places) {
-        return Some(quotient);
-    }
-    let (mantissa, exponent) = match digits.split_once(['e', 'E']) {
-        Some((mantissa, exponent)) => (mantissa, exponent.parse::<i32>().ok()?),
-        None => (digits, 0),
-    };
-    let mut moved = heapless::String::<64>::new();
-    write!(moved, "{mantissa}e{}", exponent.saturating_sub(places)).ok()?;
-    moved.parse().ok()
-}
-
-/// Up to 15 digits are a whole number that a double holds, as it does the power of ten. One division then rounds once.
-fn short_decimal(digits: &str, places: i32) -> Option<f64> {
-    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    if whole.is_empty() || whole.len() + fraction.len() > 15 {
-        return None;
-    }
-    let add_digit =
-        |number: u64, byte: u8| byte.is_ascii_digit().then(|| 10 * number + u64::from(byte - b'0'));
-    let number = whole.bytes().chain(fraction.bytes()).try_fold(0, add_digit)?;
-    Some(number as f64 / 10_u64.pow(fraction.len() as u32 + places as u32) as f64)
+    read_decimal(digits.trim_end(), places)
 }
 
 /// An enumeration with a word and a number for each choice.

@@ -14,12 +14,12 @@ static void print(const char *label, uint32_t number) {
 }
 
 // Paints the free stack, does the work, and sees how much paint is gone.
-static int measure(int (*job)(size_t), size_t pillars, const char *label) {
-    enum { WORDS = 4096, PAINT = 0x5AFEC0DE };
+static int measure(int (*job)(size_t), size_t count, const char *label) {
+    enum { WORDS = 16384, PAINT = 0x5AFEC0DE };
     volatile uint32_t *top;
     __asm__("mov %0, sp" : "=r"(top));
     for (int i = 1; i <= WORDS; i++) top[-i] = PAINT;
-    if (!job(pillars)) return 0;
+    if (!job(count)) return 0;
     int used = WORDS;
     while (top[-used] == PAINT) used--;
     print(label, 4 * used);

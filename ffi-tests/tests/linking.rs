@@ -50,6 +50,10 @@ fn only_the_functions_that_the_manual_lists_can_reach_a_panic() {
     let (listed, proved): (Vec<_>, Vec<_>) = symbols("libycurve.so", &["-D", "--defined-only"])
         .into_iter()
         .partition(|name| section.contains(&format!("`{name}`")));
+    for live in ["yc_market_update", "yc_portfolio_value", "yc_portfolio_values", "yc_trade_value"]
+    {
+        assert!(proved.iter().any(|name| name == live), "{live} must stay in the proof");
+    }
     run(&mut link(&proved));
     let control = link(&listed).output().unwrap();
     assert!(String::from_utf8_lossy(&control.stderr).contains("__wrap_abort"));

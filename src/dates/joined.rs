@@ -56,6 +56,8 @@ impl<'a> JoinedCalendar<'a> {
     /// A bit for each business day among 64.
     #[inline(never)]
     fn open_days(&self, word: usize) -> u64 {
+        debug_assert!(word < WORDS);
+        let word = word.min(WORDS - 1);
         let not_closed = self.closures.map_or(u64::MAX, |closures| !closures.0[word]);
         let calendars = self.names.names().map(|name| &BUILT_IN[name as usize]);
         calendars.fold(not_closed, |open, calendar| open & calendar.open_days()[word])

@@ -72,7 +72,7 @@ fn find<C: Choice>(text: &str, aliases: &[(C, &str)], kind: Rule) -> Result<C, E
     let is_text = |name: &str| letters(name).eq(letters(text));
     let found = aliases
         .iter()
-        .find(|(choice, others)| is_text(choice.word()) || others.split('|').any(is_text));
+        .find(|(choice, others)| is_text(choice.word()) || others.split(['|']).any(is_text));
     found
         .map(|(choice, _)| *choice)
         .ok_or_else(|| Error::new(ErrorKind::UnknownName, text.trim()).detail(kind as u32))
@@ -144,7 +144,7 @@ impl FromStr for CalendarSet {
         let add = |set: CalendarSet, name: &str| {
             Ok(CalendarSet(set.0 | CalendarSet::of(name.parse()?).0))
         };
-        text.split('+').try_fold(CalendarSet(0), add)
+        text.split(['+']).try_fold(CalendarSet(0), add)
     }
 }
 

@@ -9,10 +9,12 @@ use super::layout::{FitPartsMut, FittedQuote, GRID};
 use super::linear::Linear;
 use super::point::Point;
 use super::quadratic::Pair;
+use crate::error::Certain;
 use crate::math::dense::{dot, largest};
 use crate::math::exp::exp_one;
 use crate::math::log::log;
 use crate::math::qr;
+use crate::math::slices::{Numbers, Parts, listed};
 use crate::options::Method;
 use crate::vector::Backend;
 
@@ -45,7 +47,7 @@ impl Decays {
             || quotes.iter().filter(|quote| quote.scale > 0.0).map(|quote| quote.maturity);
         let least =
             (maturities().fold(f64::MAX, f64::min) / REACH).max(least_tau).clamp(LEAST_TAU, 100.0);
-        let most = (largest(maturities()) * REACH).clamp(REACH * least, 1000.0);
+        let most = (largest(maturities()) * REACH).max(REACH * least).min(1000.0);
         Decays {
             method,
             least: log(least),
@@ -96,7 +98,7 @@ impl Decays {
         // With no minimum to start from, the rough taus are the fit.
         let mut best = best.unwrap_or_else(|| parts.point_at(self.method, self.rough_taus()));
         if !is_first {
-            self.minima = [best.log_taus].into_iter().collect();
+            self.minima = listed([best.log_taus]);
         }
         // On a flat curve the taus do nothing, and their derivatives are rounding error.
         let sizes = best.formula().betas();
@@ -111,7 +113,7 @@ impl Decays {
     fn better(&mut self, best: Option<Point>, parts: &mut FitPartsMut<'_>, start: Pair) -> Point {
         let point = self.descend(parts, start);
         if self.minima.iter().all(|known| distance(*known, point.log_taus) > 1e-3) {
-            self.minima.extend([point.log_taus]);
+            self.minima.push(point.log_taus).certain();
         }
         best.filter(|best| best.error <= point.error).unwrap_or(point)
     }
@@ -174,9 +176,9 @@ impl Decays {
         write_columns(parts, &log_tau);
         (0..GRID).for_each(|first| write_errors(parts, first, seconds));
 
-        let error = |[first, second]: [usize; 2]| parts.grid_errors[first * GRID + second];
+        let error = |[first, second]: [usize; 2]| parts.grid_errors.at(first * GRID + second);
         let around = |index: usize, count: usize| index.saturating_sub(1)..count.min(index + 2);
-        let mut best = heapless::Vec::<[usize; 2], { STARTS + 1 }>::new();
+        let mut best = heapless::Vec::<[usize; 2], STARTS>::new();
         for cell @ [first, second] in
             (0..GRID).flat_map(|first| (0..seconds).map(move |second| [first, second]))
         {
@@ -185,13 +187,12 @@ impl Decays {
             let mut rivals = neighbours
                 .filter(|other| seconds == 1 || (other[0] < other[1]) == (first < second));
             if error(cell).is_finite() && rivals.all(|other| error(other) >= error(cell)) {
-                // There is always room for one more.
-                let _ =
-                    best.insert(best.partition_point(|known| error(*known) <= error(cell)), cell);
-                best.truncate(STARTS);
+                let (better, worse) =
+                    best.cut(best.partition_point(|known| error(*known) <= error(cell)));
+                best = listed(better.iter().chain([&cell]).chain(worse).take(STARTS).copied());
             }
         }
-        best.iter().map(|cell| cell.map(log_tau)).collect()
+        listed(best.iter().map(|cell| cell.map(log_tau)))
     }
 }
 
@@ -218,14 +219,16 @@ fn write_columns(parts: &mut FitPartsMut<'_>, log_tau: &dyn Fn(usize) -> f64) {
         (&parts.times[..parts.header.reads as usize], parts.header.counts.formula_rows());
     let (linear, roughness) =
         (Linear { quotes: parts.quotes, entries: parts.entries }, parts.roughness());
-    for (index, columns) in parts.grid_columns.chunks_exact_mut(2 * rows).enumerate() {
+    for (index, columns) in parts.grid_columns.runs_of_mut(2 * rows).enumerate() {
         let taus = [exp_one(log_tau(index)), 0.0];
         Backend::active().run(Functions { times, taus, out: parts.functions });
         linear.apply_each::<2>(parts.functions, columns, rows);
         roughness.write::<2>(taus, columns);
     }
     let levels = linear.apply(times).chain(core::iter::repeat(0.0));
-    parts.grid_columns[2 * GRID * rows..]
+    parts
+        .grid_columns
+        .part_mut(2 * GRID * rows..)
         .iter_mut()
         .zip(levels)
         .for_each(|(slot, level)| *slot = level);
@@ -234,20 +237,22 @@ fn write_columns(parts: &mut FitPartsMut<'_>, log_tau: &dyn Fn(usize) -> f64) {
 /// Writes to `grid_errors` the least squared error with one first tau, and each second one.
 fn write_errors(parts: &mut FitPartsMut<'_>, first: usize, seconds: usize) {
     let rows = parts.header.counts.formula_rows();
-    let column = |index: usize| &parts.grid_columns[index * rows..][..rows];
-    let (basis, left) = parts.columns[..4 * rows].split_at_mut(3 * rows);
-    for (copy, index) in basis.chunks_exact_mut(rows).zip([2 * GRID, 2 * first, 2 * first + 1]) {
-        copy.copy_from_slice(column(index));
+    let column = |index: usize| parts.grid_columns.part(index * rows..(index + 1) * rows);
+    let (basis, left) = parts.columns[..4 * rows].cut_mut(3 * rows);
+    for (copy, index) in basis.runs_of_mut(rows).zip([2 * GRID, 2 * first, 2 * first + 1]) {
+        copy.copy_from(column(index));
     }
     copy_wanted(parts.wanted, left);
     qr::factor(basis, 3, &mut [0.0; 9]);
     qr::project_out(basis, left, &mut [0.0; 3]);
     let one_hump = dot(left, left);
-    for (second, error) in parts.grid_errors[first * GRID..][..seconds].iter_mut().enumerate() {
+    for (second, error) in
+        parts.grid_errors.part_mut(first * GRID..first * GRID + seconds).iter_mut().enumerate()
+    {
         let hump = column(2 * second + 1);
         let (whole, along) = (dot(hump, hump), dot(hump, left));
         let new = basis
-            .chunks_exact(rows)
+            .runs_of(rows)
             .map(|known| dot(known, hump))
             .fold(whole, |new, share| new - share * share);
         *error = match new > 1e-13 * whole {

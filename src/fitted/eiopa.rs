@@ -20,6 +20,7 @@ use crate::interpolation::smith_wilson;
 use crate::math::dense::{self, largest};
 use crate::math::exp::exp_one;
 use crate::math::log::log1p;
+use crate::math::slices::{Numbers, Parts};
 use crate::options::{Alpha, Method, Options};
 use crate::recipe::pillars;
 
@@ -33,7 +34,7 @@ const TOLERANCE: f64 = 1e-12;
 fn write_kernel(functions: &mut [[f64; 8]], times: &[f64], alpha: f64) {
     let befores = [0.0].iter().chain(times);
     for ((row, time), before) in functions.iter_mut().zip(times).zip(befores) {
-        row[..3].copy_from_slice(&[
+        row[..3].copy_from(&[
             alpha * time,
             exp_one(-alpha * time),
             exp_one(-alpha * (time - before)),
@@ -55,7 +56,7 @@ fn smooth(functions: &[[f64; 8]], weights: &[f64], moves: &mut [f64]) {
         *slot = (*slot + row[0] * later - 0.5 * near) * row[3];
         (later, near) = (later + weight, (near + weight) * row[2]);
     }
-    moves[0] = 0.0;
+    moves.set(0, 0.0);
 }
 
 /// The smoothest correction that makes a move change each residual by as much as is wanted.
@@ -76,7 +77,7 @@ impl Projection<'_> {
     ) {
         excess.iter_mut().zip(self.linear.apply(moves)).for_each(|(excess, more)| *excess += more);
         dense::multiply(self.inverse, excess, multipliers);
-        let (weights, correction) = spare[..2 * moves.len()].split_at_mut(moves.len());
+        let (weights, correction) = spare.part_mut(..2 * moves.len()).cut_mut(moves.len());
         self.linear.apply_transposed(multipliers, weights);
         smooth(self.functions, weights, correction);
         dense::add_multiple(moves, -1.0, correction);
@@ -192,16 +193,16 @@ impl FitPartsMut<'_> {
             self.next_logs[read] = 1.0 - self.functions[read][3];
         }
         let linear = Linear { quotes: self.quotes, entries: self.entries };
-        let (weights, moves) = self.spare[..2 * reads].split_at_mut(reads);
-        for (entries, row) in linear.rows().zip(self.inverse.chunks_exact_mut(quotes)) {
+        let (weights, moves) = self.spare.part_mut(..2 * reads).cut_mut(reads);
+        for (entries, row) in linear.rows().zip(self.inverse.runs_of_mut(quotes)) {
             weights.fill(0.0);
-            entries.iter().for_each(|entry| weights[entry.read as usize] += entry.slope);
+            entries.iter().for_each(|entry| weights.add_at(entry.read as usize, entry.slope));
             smooth(self.functions, weights, moves);
             row.iter_mut().zip(linear.apply(moves)).for_each(|(slot, entry)| *slot = entry);
         }
         dense::invert(self.inverse, &mut self.columns[..quotes]).then_some(())?;
         let change = self.take_corrected_step();
-        self.multipliers.copy_from_slice(&self.columns[..quotes]);
+        self.multipliers.copy_from(&self.columns[..quotes]);
         change.is_finite().then_some(change)
     }
 

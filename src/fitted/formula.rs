@@ -20,6 +20,7 @@ use crate::math::exp::exp_one;
 use crate::math::expm1::exp_and_excess;
 use crate::math::lanes::Lanes;
 use crate::math::qr;
+use crate::math::slices::{Numbers, Parts};
 use crate::options::Method;
 use crate::recipe::svensson::Svensson;
 use crate::segment::hyperbolic::COMPLETE;
@@ -48,7 +49,10 @@ pub(super) struct Functions<'a> {
 impl Functions<'_> {
     #[inline(always)]
     fn write<L: Lanes>(&mut self, at: usize) {
-        let time = L::load(&self.times[at..]);
+        let Some(times) = self.times.get(at..).and_then(|rest| rest.get(..L::WIDTH)) else {
+            return;
+        };
+        let time = L::load(times);
         let [s1, h1, k1, l1] = functions(time, self.taus[0]);
         let [_, h2, k2, l2] =
             if self.taus[1] > 0.0 { functions(time, self.taus[1]) } else { [L::splat(0.0); 4] };
@@ -56,7 +60,7 @@ impl Functions<'_> {
             let (mut first, mut second) = ([0.0; 4], [0.0; 4]);
             lanes[0].store(&mut first);
             lanes[1].store(&mut second);
-            for (lane, row) in self.out[at..at + L::WIDTH].iter_mut().enumerate() {
+            for (lane, row) in self.out.part_mut(at..).iter_mut().take(L::WIDTH).enumerate() {
                 (row[2 * pair], row[2 * pair + 1]) = (first[lane], second[lane]);
             }
         }
@@ -80,8 +84,8 @@ impl Kernel for Functions<'_> {
 
 /// Any rows of a penalty follow the quotes', and are to give 0.
 pub(super) fn copy_wanted(wanted: &[f64], column: &mut [f64]) {
-    let (of_quotes, of_penalty) = column.split_at_mut(wanted.len());
-    of_quotes.copy_from_slice(wanted);
+    let (of_quotes, of_penalty) = column.cut_mut(wanted.len());
+    of_quotes.copy_from(wanted);
     of_penalty.fill(0.0);
 }
 
@@ -100,8 +104,8 @@ impl FitPartsMut<'_> {
             rows,
         );
         self.roughness().write::<8>(taus, self.columns);
-        let (basis, rest) = self.columns[..COLUMNS * rows].split_at_mut(4 * rows);
-        let mut rest = rest.chunks_exact_mut(rows);
+        let (basis, rest) = self.columns[..COLUMNS * rows].cut_mut(4 * rows);
+        let mut rest = rest.runs_of_mut(rows);
         let [k1, k2, l1, l2, left] = core::array::from_fn(|_| rest.next().certain());
 
         // The betas here are in the order of the columns: slope, first hump, level, second hump.
@@ -113,7 +117,7 @@ impl FitPartsMut<'_> {
         point.error = libm::sqrt(dot(left, left));
         let sizes = point
             .upper
-            .chunks_exact(4)
+            .runs_of(4)
             .zip(point.betas)
             .map(|(column, beta)| beta.abs() * libm::sqrt(dot(column, column)));
         point.noise = 2.0 * f64::EPSILON * (point.error + sizes.sum::<f64>());
@@ -187,12 +191,12 @@ impl Point {
 
     /// Multiplies by the inverse of the Hessian in all six parameters, by way of that in the taus alone.
     pub(super) fn solve(&self, gradient: &mut [f64]) {
-        let (on_betas, on_taus) = gradient[..6].split_at_mut(4);
+        let (on_betas, on_taus) = gradient.part_mut(..6).cut_mut(4);
         qr::solve_transposed(&self.upper, on_betas);
-        let reduced = [0, 1].map(|j| on_taus[j] - dot(&self.couplings[j], on_betas));
-        on_taus.copy_from_slice(&self.compliance.map(|row| dot(&row, &reduced)));
-        for (i, on_beta) in on_betas.iter_mut().enumerate() {
-            *on_beta -= self.couplings[0][i] * on_taus[0] + self.couplings[1][i] * on_taus[1];
+        let reduced = [0, 1].map(|j| on_taus.at(j) - dot(&self.couplings[j], on_betas));
+        on_taus.copy_from(&self.compliance.map(|row| dot(&row, &reduced)));
+        for (i, on_beta) in on_betas.iter_mut().enumerate().take(4) {
+            *on_beta -= self.couplings[0][i] * on_taus.at(0) + self.couplings[1][i] * on_taus.at(1);
         }
         qr::solve(&self.upper, on_betas);
     }

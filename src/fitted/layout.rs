@@ -9,11 +9,12 @@ use crate::flows::flow::Flow;
 use crate::flows::quoting::QuoteKind;
 use crate::flows::quoting::Quoting;
 use crate::flows::table::{FlowTable, Summand, most_reads, most_summands};
+use crate::math::non_empty::NonEmpty;
 use crate::options::Method;
 use crate::options::plain::PlainOptions;
 use crate::recipe::svensson::{SVENSSON_CAPACITY, TAIL_CAPACITY};
 use crate::risk::workspace_len;
-use crate::storage::{Span, header_of, parts};
+use crate::storage::{Span, Stored, header_of, parts};
 use crate::words::Choice;
 use bytemuck::{Pod, Zeroable};
 
@@ -225,44 +226,44 @@ parts! {
     FitParts, FitPartsMut, counts: FitCounts;
     one header: FitHeader;
     {
-        curve: u64 = counts.curve_words,
-        quotes: FittedQuote = counts.quotes,
+        curve: [u64] = counts.curve_words,
+        quotes: NonEmpty<FittedQuote> = counts.quotes,
         /// The values as they were given, and the residuals.
-        values: f64 = counts.quotes,
-        residuals: f64 = counts.quotes,
+        values: [f64] = counts.quotes,
+        residuals: [f64] = counts.quotes,
         /// What a model is to give for each quote, where the quotes are linear in `Y`.
-        wanted: f64 = counts.quotes as usize - counts.only_for(Method::Eiopa, counts.quotes as usize),
+        wanted: [f64] = counts.quotes as usize - counts.only_for(Method::Eiopa, counts.quotes as usize),
         /// The table of flows. The curve's own reads come first.
-        summands: Summand = most_summands(counts.flows as usize),
-        read_spans: Span = counts.curves,
-        times: f64 = most_reads(counts.flows as usize),
+        summands: NonEmpty<Summand> = most_summands(counts.flows as usize),
+        read_spans: [Span] = counts.curves,
+        times: NonEmpty<f64> = most_reads(counts.flows as usize),
         /// What other curves make of the discount factor at each read. At an own read, that is any base.
-        factors: f64 = most_reads(counts.flows as usize),
-        entries: Slope = counts.entries,
+        factors: NonEmpty<f64> = most_reads(counts.flows as usize),
+        entries: [Slope] = counts.entries,
         /// These four are by own read.
-        logs: f64 = counts.reads(),
-        discounts: f64 = counts.reads(),
-        next_logs: f64 = counts.reads(),
-        functions: [f64; 8] = counts.reads(),
+        logs: NonEmpty<f64> = counts.reads(),
+        discounts: NonEmpty<f64> = counts.reads(),
+        next_logs: NonEmpty<f64> = counts.reads(),
+        functions: NonEmpty<[f64; 8]> = counts.reads(),
         /// Room to work in, which holds nothing from one step to the next but a spline's parameters.
-        columns: f64 = counts.columns(),
+        columns: NonEmpty<f64> = counts.columns(),
 
         /// A spline's knots, with each end four times, and its `Q` and `R`.
-        knots: f64 = counts.only_for(Method::BSpline, counts.knots as usize + 8),
-        orthogonal: f64 = counts.only_for(Method::BSpline, counts.rows() * counts.capacity as usize),
-        upper: f64 = counts.only_for(Method::BSpline, counts.capacity.pow(2) as usize),
+        knots: [f64] = counts.only_for(Method::BSpline, counts.knots as usize + 8),
+        orthogonal: [f64] = counts.only_for(Method::BSpline, counts.rows() * counts.capacity as usize),
+        upper: [f64] = counts.only_for(Method::BSpline, counts.capacity.pow(2) as usize),
 
         /// A formula's functions at each tau of the grid, and its error at each pair of those.
-        grid_columns: f64 = counts.for_formula((2 * GRID + 1) * counts.formula_rows()),
-        grid_errors: f64 = counts.for_formula(GRID * GRID),
+        grid_columns: [f64] = counts.for_formula((2 * GRID + 1) * counts.formula_rows()),
+        grid_errors: [f64] = counts.for_formula(GRID * GRID),
 
         /// For both of EIOPA's methods, the inverse of the matrix of their equations.
-        inverse: f64 = if counts.method().is_eiopa() { counts.quotes.pow(2) } else { 0 },
+        inverse: [f64] = if counts.method().is_eiopa() { counts.quotes.pow(2) } else { 0 },
         /// Smith-Wilson's `b`, and two more lists by read.
-        multipliers: f64 = counts.only_for(Method::Eiopa, counts.quotes as usize),
-        spare: f64 = counts.only_for(Method::Eiopa, 2 * counts.reads()),
+        multipliers: [f64] = counts.only_for(Method::Eiopa, counts.quotes as usize),
+        spare: [f64] = counts.only_for(Method::Eiopa, 2 * counts.reads()),
         /// The steps of `eiopa_2027`, in order.
-        steps: StepEnd = counts.only_for(Method::Eiopa2027, counts.quotes as usize),
+        steps: [StepEnd] = counts.only_for(Method::Eiopa2027, counts.quotes as usize),
     }
 }
 

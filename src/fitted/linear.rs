@@ -8,7 +8,9 @@ use crate::flows::flow::Sums;
 use crate::flows::quoting::QuoteKind;
 use crate::flows::table::Summand;
 use crate::math::exp::exp_one;
+use crate::math::non_empty::NonEmpty;
 use crate::math::real::Real;
+use crate::math::slices::{Numbers, Parts};
 use bytemuck::Zeroable;
 
 /// The residuals' derivatives to `Y`: a sparse matrix, with a row for each quote and a column for each time.
@@ -20,20 +22,21 @@ pub(super) struct Linear<'a> {
 
 impl<'a> Linear<'a> {
     pub(super) fn rows(self) -> impl Iterator<Item = &'a [Slope]> {
-        self.quotes.iter().map(move |quote| &self.entries[quote.entries.range()])
+        self.quotes.iter().map(move |quote| self.entries.part(quote.entries.range()))
     }
 
     /// What each residual moves by, when `Y` moves by so much at each read.
     pub(super) fn apply(self, moves: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
-        self.rows()
-            .map(move |row| row.iter().map(|entry| entry.slope * moves[entry.read as usize]).sum())
+        self.rows().map(move |row| {
+            row.iter().map(|entry| entry.slope * moves.at(entry.read as usize)).sum()
+        })
     }
 
     /// The same for the first `N` of several moves at once. They go to `N` columns, one after another.
     #[inline(always)]
     pub(super) fn apply_each<const N: usize>(
         self,
-        moves: &[[f64; 8]],
+        moves: &NonEmpty<[f64; 8]>,
         columns: &mut [f64],
         height: usize,
     ) {
@@ -44,7 +47,7 @@ impl<'a> Linear<'a> {
                 sums = core::array::from_fn(|column| sums[column] + entry.slope * moves[column]);
             }
             for (column, sum) in sums.into_iter().enumerate() {
-                columns[column * height + index] = sum;
+                columns.set(column * height + index, sum);
             }
         }
     }
@@ -53,7 +56,7 @@ impl<'a> Linear<'a> {
     pub(super) fn apply_transposed(self, weights: &[f64], out: &mut [f64]) {
         out.fill(0.0);
         for (row, weight) in self.rows().zip(weights) {
-            row.iter().for_each(|entry| out[entry.read as usize] += weight * entry.slope);
+            row.iter().for_each(|entry| out.add_at(entry.read as usize, weight * entry.slope));
         }
     }
 }
@@ -132,7 +135,7 @@ impl FitPartsMut<'_> {
             (core::mem::take(&mut self.entries), core::mem::take(&mut self.residuals));
         let parts = self.shared();
         for (quote, residual) in parts.quotes.iter().zip(residuals.iter_mut()) {
-            let mut slots = entries[quote.entries.range()].iter_mut();
+            let mut slots = entries.part_mut(quote.entries.range()).iter_mut();
             let implied = parts.implied_now(quote, |read, slope| {
                 if parts.own_read(read) != 0 {
                     *slots.next().certain_or(&mut Slope::zeroed()) =

@@ -28,6 +28,7 @@ mod weights;
 use crate::bootstrap::pricing::OWN;
 use crate::curve::CurveView;
 use crate::error::{Error, ErrorKind, check_length, check_room};
+use crate::math::slices::Parts;
 use crate::storage::in_storage;
 pub use inputs::FitInputs;
 use layout::{FitParts, FitPartsMut, TAG};
@@ -117,7 +118,7 @@ impl Fit {
         let mut parts = FitPartsMut::of(&mut self.0).ok_or_else(empty)?;
         let outcome = parts.solve_own(Some(values));
         if outcome.is_ok() {
-            parts.values.copy_from_slice(values);
+            parts.values.copy_from(values);
         } else {
             parts.solve_own(None)?;
         }

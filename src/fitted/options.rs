@@ -1,7 +1,9 @@
 //! The options of a fit: those of any curve, and a few keys more.
 
 use crate::dates::Tenor;
+use crate::decimal::read_number;
 use crate::error::{Error, ErrorKind, Rule, check_limit, finite};
+use crate::math::slices::Parts;
 use crate::options::text::MoreKeys;
 use crate::options::{Input, Left, Method, Options, Variable};
 use crate::reader::Words;
@@ -96,7 +98,7 @@ impl FitOptions {
         }
         for (index, (years, _)) in self.llfr.iter().enumerate() {
             if finite("llfr's maturity", *years)? < point
-                || self.llfr[..index].iter().any(|(other, _)| other == years)
+                || self.llfr.part(..index).iter().any(|(other, _)| other == years)
             {
                 return Err(Error::parameter("llfr's maturity", *years, Rule::LlfrMaturities));
             }
@@ -182,10 +184,10 @@ impl FitOptions {
         let refuse_years = |word: &str| Rule::BadSmoothingValue.error(ErrorKind::BadChoice, word);
         let was_given = if key.eq_ignore_ascii_case("penalty") {
             let value = words.values();
-            self.penalty.replace(value.parse().map_err(|_| refuse(value))?).is_some()
+            self.penalty.replace(read_number(value).ok_or_else(|| refuse(value))?).is_some()
         } else if key.eq_ignore_ascii_case("cra") {
             let value = words.values();
-            let rate = rate_with_unit(value).or_else(|| value.parse().ok());
+            let rate = rate_with_unit(value).or_else(|| read_number(value));
             self.cra.replace(rate.ok_or_else(|| refuse(value))?).is_some()
         } else if key.eq_ignore_ascii_case("knots") {
             let list = words.values().split([',', ';']).map(str::trim);
@@ -218,14 +220,14 @@ fn years(word: &str) -> Option<f64> {
         let (months, days) = word.parse::<Tenor>().ok()?.months_and_days();
         Some(f64::from(months) / 12.0 + f64::from(days) / 365.0)
     };
-    without_suffix(word, "y").unwrap_or(word).parse().ok().or_else(of_tenor)
+    read_number(without_suffix(word, "y").unwrap_or(word)).or_else(of_tenor)
 }
 
 fn weighted_maturity(word: &str) -> Option<(f64, f64)> {
     let (maturity, weight) = word.split_once(':')?;
     Some((
         years(maturity.trim())?,
-        rate_with_unit(weight.trim()).or_else(|| weight.trim().parse().ok())?,
+        rate_with_unit(weight.trim()).or_else(|| read_number(weight.trim()))?,
     ))
 }
 

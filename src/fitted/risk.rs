@@ -19,6 +19,7 @@ use crate::error::{Certain, Error, ErrorKind};
 use crate::flows::quoting::QuoteKind;
 use crate::math::dense::{add_multiple, dot, largest, multiply_transposed};
 use crate::math::real::{Dual, Real};
+use crate::math::slices::{Numbers, Parts};
 use crate::options::Method;
 use crate::risk::RiskBasis;
 use crate::risk::tape::{Tape, take};
@@ -60,7 +61,7 @@ impl<'a> FitTape<'a> {
         moves.fill(0.0);
         let has_pillars = matches!(counts.method(), Method::BSpline | Method::Eiopa);
         let tape = has_pillars
-            .then(|| Tape::for_deltas(curve, &total[..curve.pillar_count()], workspace))
+            .then(|| Tape::for_deltas(curve, total.part(..curve.pillar_count()), workspace))
             .transpose()?;
         Ok(FitTape {
             tail: counts.method().is_formula().then(|| parts.tail(curve)).flatten(),
@@ -103,7 +104,7 @@ impl<'a> FitTape<'a> {
             return Err(Error::new(ErrorKind::Overflow, "a delta"));
         }
         for (index, (quote, delta)) in self.parts.quotes.iter().zip(deltas).enumerate() {
-            let (shift, pull) = (self.shifts[index], self.pull(index));
+            let (shift, pull) = (self.shifts.at(index), self.pull(index));
             *delta =
                 shift * (quote.scale * quote.target_slope - 2.0 * pull * quote.scale_slope) + 0.0;
             self.each_slope(index, |read, slope| {
@@ -121,19 +122,19 @@ impl<'a> FitTape<'a> {
     /// `mu`.
     fn pull(&self, quote: usize) -> f64 {
         if self.method() == Method::Eiopa {
-            self.parts.multipliers[quote]
+            self.parts.multipliers.at(quote)
         } else {
-            self.parts.residuals[quote]
+            self.parts.residuals.at(quote)
         }
     }
 
     fn load_pillars(&mut self) -> Result<(), Error> {
         let Some(tape) = self.tape.take() else { return Ok(()) };
-        let on_rates = &mut self.total[..self.curve.pillar_count()];
+        let on_rates = self.total.part_mut(..self.curve.pillar_count());
         tape.pull_back(RiskBasis::Zero, on_rates)?;
         for (pillar, ((time, _), on_rate)) in self.curve.pillars().zip(on_rates).enumerate() {
             if self.parts.header.counts.method() == Method::Eiopa {
-                self.gradient[pillar + 1] = *on_rate / time;
+                self.gradient.set(pillar + 1, *on_rate / time);
             } else {
                 self.parts.load_spline(time, *on_rate / time, self.gradient);
             }
@@ -149,7 +150,7 @@ impl<'a> FitTape<'a> {
         }
         let discount = |read: usize| {
             let discount = self.parts.discounts[read];
-            Dual::new(discount, |_| -discount * self.moves[read])
+            Dual::new(discount, |_| -discount * self.moves.at(read))
         };
         self.parts.implied(quote, discount, |read, slope| visit(read, slope * quote.scale));
     }
@@ -157,16 +158,16 @@ impl<'a> FitTape<'a> {
     /// Applies the equation once. Returns how far `nu` moved, beside its size.
     fn improve(&mut self) -> f64 {
         let all = core::mem::take(&mut self.spare);
-        let (next, spare) = all.split_at_mut(self.moves.len());
-        let forces = &mut spare[..next.len()];
+        let (next, spare) = all.cut_mut(self.moves.len());
+        let forces = spare.part_mut(..next.len());
         forces.fill(0.0);
         for index in 0..self.parts.quotes.len() {
             let pull = self.pull(index);
             self.each_slope(index, |read, slope| {
-                forces[self.parts.own_read(read)] -= pull * slope.gradient[0]
+                forces.add_at(self.parts.own_read(read), -(pull * slope.gradient[0]))
             });
         }
-        self.total.copy_from_slice(self.gradient);
+        self.total.copy_from(self.gradient);
         match self.method() {
             Method::Eiopa => self.move_eiopa(spare, next),
             // An exact fit has no pull, so `x` does not matter.
@@ -178,8 +179,8 @@ impl<'a> FitTape<'a> {
         }
         let change =
             largest(self.shifts.iter().zip(&*self.last_shifts).map(|(shift, last)| shift - last));
-        self.last_shifts.copy_from_slice(self.shifts);
-        self.moves.copy_from_slice(next);
+        self.last_shifts.copy_from(self.shifts);
+        self.moves.copy_from(next);
         self.spare = all;
         change / largest(self.shifts.iter().copied()).max(f64::MIN_POSITIVE)
     }
@@ -202,7 +203,7 @@ impl<'a> FitTape<'a> {
             point.solve(self.total);
             next.iter_mut()
                 .zip(gradients())
-                .for_each(|(slot, gradient)| *slot = dot(&gradient, &self.total[..6]));
+                .for_each(|(slot, gradient)| *slot = dot(&gradient, self.total.part(..6)));
         }
         self.shifts
             .iter_mut()
@@ -212,10 +213,10 @@ impl<'a> FitTape<'a> {
 
     /// `spare` starts with the forces. EIOPA's smoothness is of `U` and not of `Y`, which adds `G^T mu` to the diagonal of `S`.
     fn move_eiopa(&mut self, spare: &mut [f64], next: &mut [f64]) {
-        let (projection, total) = (self.parts.projection(), &mut self.total[..next.len()]);
+        let (projection, total) = (self.parts.projection(), self.total.part_mut(..next.len()));
         self.parts.linear().apply_transposed(self.parts.multipliers, next);
         for (read, total) in total.iter_mut().enumerate().skip(1) {
-            *total += spare[read] - next[read] * self.moves[read];
+            *total += spare.at(read) - next.at(read) * self.moves.at(read);
         }
         projection.smooth(total, next);
         self.excess.fill(0.0);

@@ -12,9 +12,11 @@ use super::linear::Linear;
 use super::options::FitOptions;
 use crate::curve::CurveView;
 use crate::dates::Clock;
-use crate::error::{Error, Rule};
+use crate::error::{Certain, Error, Rule};
 use crate::math::dense;
 use crate::math::exp::exp_one;
+use crate::math::non_empty::NonEmpty;
+use crate::math::slices::{Numbers, Parts, listed};
 use crate::options::{Alpha, Options, Right};
 use crate::recipe::pillars;
 use crate::recipe::svensson::decayed;
@@ -25,6 +27,7 @@ const NEAR: f64 = 0.1;
 
 /// Shows `visit` each step that `Y(time)` depends on, with its share. After the last step, that one's forward goes on.
 fn shares(steps: &[StepEnd], time: f64, mut visit: impl FnMut(usize, f64)) {
+    let Some(steps) = NonEmpty::new(steps) else { return };
     let after = steps.partition_point(|step| step.time < time).min(steps.len() - 1);
     let before = after.checked_sub(1);
     let start = before.map_or(0.0, |before| steps[before].time);
@@ -75,23 +78,25 @@ impl FitPartsMut<'_> {
         let count = self.steps.len();
         self.inverse.fill(0.0);
         let linear = Linear { quotes: self.quotes, entries: self.entries };
-        for (entries, row) in linear.rows().zip(self.inverse.chunks_exact_mut(count)) {
+        for (entries, row) in linear.rows().zip(self.inverse.runs_of_mut(count)) {
             for entry in entries {
                 shares(self.steps, self.times[entry.read as usize], |step, share| {
-                    row[step] += share * entry.slope
+                    row.add_at(step, share * entry.slope)
                 });
             }
         }
         if !dense::invert(self.inverse, &mut self.columns[..count]) {
             return Err(self.diverged());
         }
-        for (step, row) in self.steps.iter_mut().zip(self.inverse.chunks_exact(count)) {
+        for (step, row) in self.steps.iter_mut().zip(self.inverse.runs_of(count)) {
             step.log = dense::dot(row, self.wanted);
         }
         for (log, time) in self.next_logs.iter_mut().zip(&self.times[..self.header.reads as usize])
         {
             *log = 0.0;
-            shares(self.steps, *time, |step, share| *log += share * self.steps[step].log);
+            shares(self.steps, *time, |step, share| {
+                *log += share * self.steps.get(step).map(|step| step.log).certain()
+            });
         }
         Ok(())
     }
@@ -103,9 +108,9 @@ impl FitPartsMut<'_> {
         curve: &mut CurveView,
     ) -> Result<(), Error> {
         type List = heapless::Vec<f64, MOST_EIOPA_QUOTES>;
-        let liquid = self.steps[..self.header.knots as usize].iter();
-        let (times, discounts): (List, List) =
-            liquid.map(|step| (step.time, exp_one(-step.log))).unzip();
+        let liquid = self.steps.part(..self.header.knots as usize);
+        let times: List = listed(liquid.iter().map(|step| step.time));
+        let discounts: List = listed(liquid.iter().map(|step| exp_one(-step.log)));
         let llfr: f64 = self.steps.iter().map(|step| step.in_llfr * step.log).sum();
         let decaying = Options {
             right: Some(Right::Ufr),
@@ -121,8 +126,8 @@ impl FitPartsMut<'_> {
 impl FitParts<'_> {
     /// Adds `weight` times the derivatives of the curve's `Y(time)` to the steps.
     pub(super) fn load_steps(&self, alpha: f64, time: f64, weight: f64, gradient: &mut [f64]) {
-        let point = self.steps[self.header.knots as usize - 1].time;
-        shares(self.steps, time.min(point), |step, share| gradient[step] += weight * share);
+        let point = self.steps.get(self.header.knots as usize - 1).map(|step| step.time).certain();
+        shares(self.steps, time.min(point), |step, share| gradient.add_at(step, weight * share));
         if time > point {
             let on_llfr = weight * decayed(alpha, time - point);
             gradient

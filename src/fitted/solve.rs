@@ -9,6 +9,7 @@ use super::settling::{EXACT, MOST_ROUNDS, Settling};
 use crate::curve::CurveView;
 use crate::error::{Certain, Error, ErrorKind, Rule};
 use crate::math::dense::largest;
+use crate::math::slices::{Numbers, Parts};
 use crate::options::{Method, Options};
 
 /// The most that `Y` moves in a round, since a price is far from linear over more.
@@ -124,7 +125,7 @@ impl<'a> FitPartsMut<'a> {
                 break;
             }
             if is_linear || change <= LONGEST_MOVE {
-                logs.copy_from_slice(next);
+                logs.copy_from(next);
             } else {
                 logs.iter_mut()
                     .zip(next)
@@ -146,17 +147,29 @@ impl<'a> FitPartsMut<'a> {
         let rate_of = |index: usize| {
             let quote = &self.quotes[index];
             if quote.scale > 0.0 {
-                self.residuals[index] / (quote.scale * quote.quoting.unit)
+                self.residuals.at(index) / (quote.scale * quote.quoting.unit)
             } else {
                 0.0
             }
         };
         rates.iter_mut().enumerate().for_each(|(index, rate)| *rate = rate_of(index));
-        rates.sort_unstable_by(f64::total_cmp);
-        let distance = |index: &usize| (rate_of(*index) - rates[rates.len() / 2]).abs();
+        let middle = median(rates);
+        let distance = |index: &usize| (rate_of(*index) - middle).abs();
         let worst =
             (0..rates.len()).max_by(|a, b| distance(a).total_cmp(&distance(b))).certain_or(0);
         Error::at(ErrorKind::NoConvergence, "quote", worst, distance(&worst))
             .detail(Rule::FitDiverged as u32)
     }
+}
+
+/// The least number that more than half of these are no greater than, to within rounding of the largest.
+fn median(values: &[f64]) -> f64 {
+    let size = largest(values.iter().copied());
+    let (mut low, mut high) = (-size, size);
+    for _ in 0..64 {
+        let middle = low.midpoint(high);
+        let below = values.iter().filter(|value| **value <= middle).count();
+        if below > values.len() / 2 { high = middle } else { low = middle }
+    }
+    high
 }

@@ -12,6 +12,7 @@ use crate::dates::Clock;
 use crate::error::{Error, ErrorKind, Rule};
 use crate::math::exp::exp_one;
 use crate::math::qr;
+use crate::math::slices::{Numbers, Parts, listed};
 use crate::options::{Ends, Left, Method, Options};
 use crate::recipe::bspline::basis::Knots;
 use crate::recipe::pillars;
@@ -61,7 +62,7 @@ struct BasisValues {
 
 impl BasisValues {
     fn at(knots: &[f64], time: f64, derivative: usize) -> BasisValues {
-        let inside = &knots[4..knots.len() - 4];
+        let inside = knots.part(4..knots.len() - 4);
         let piece = inside.partition_point(|knot| *knot <= time);
         BasisValues {
             piece,
@@ -86,7 +87,7 @@ impl BasisValues {
     }
 
     fn value(self, parameters: &[f64]) -> f64 {
-        self.terms().map(|(parameter, value)| parameters[parameter] * value).sum()
+        self.terms().map(|(parameter, value)| parameters.at(parameter) * value).sum()
     }
 }
 
@@ -107,10 +108,10 @@ impl FitPartsMut<'_> {
             self.header.is_factored = u32::from(self.is_linear());
         }
         let (size, rows) = (self.parameters(), self.rows());
-        let (parameters, wanted) = self.columns[..size + rows].split_at_mut(size);
+        let (parameters, wanted) = self.columns[..size + rows].cut_mut(size);
         wanted.fill(0.0);
-        wanted[..self.wanted.len()].copy_from_slice(self.wanted);
-        qr::project_out(&self.orthogonal[..size * rows], wanted, parameters);
+        wanted.part_mut(..self.wanted.len()).copy_from(self.wanted);
+        qr::project_out(self.orthogonal.part(..size * rows), wanted, parameters);
         qr::solve(self.upper, parameters);
         for (log, basis) in
             self.next_logs.iter_mut().zip(&self.functions[..self.header.reads as usize])
@@ -123,15 +124,16 @@ impl FitPartsMut<'_> {
     fn factor(&mut self) -> Result<(), Error> {
         let (size, rows, times) =
             (self.parameters(), self.rows(), &self.times[..self.header.reads as usize]);
-        let (knots, matrix) = (&self.knots[..size + 5], &mut self.orthogonal[..size * rows]);
+        let (knots, matrix) =
+            (self.knots.part(..size + 5), self.orthogonal.part_mut(..size * rows));
         for (stored, time) in self.functions.iter_mut().zip(times) {
             *stored = BasisValues::at(knots, *time, 0).stored();
         }
         matrix.fill(0.0);
         let mut add = |row: usize, weight: f64, basis: BasisValues| {
-            basis
-                .terms()
-                .for_each(|(parameter, value)| matrix[parameter * rows + row] += weight * value);
+            basis.terms().for_each(|(parameter, value)| {
+                matrix.add_at(parameter * rows + row, weight * value)
+            });
         };
         for (row, entries) in
             (Linear { quotes: self.quotes, entries: self.entries }).rows().enumerate()
@@ -144,7 +146,7 @@ impl FitPartsMut<'_> {
                 )
             });
         }
-        for (row, piece) in (self.quotes.len()..rows).step_by(2).zip(knots[3..].windows(2)) {
+        for (row, piece) in (self.quotes.len()..rows).step_by(2).zip(knots.part(3..).windows(2)) {
             let (middle, half) = (0.5 * (piece[0] + piece[1]), 0.5 * (piece[1] - piece[0]));
             let (offset, weight) = (half / libm::sqrt(3.0), libm::sqrt(self.header.penalty * half));
             add(row, weight, BasisValues::at(knots, middle - offset, 2));
@@ -152,7 +154,9 @@ impl FitPartsMut<'_> {
         }
         match qr::factor(matrix, size, self.upper) {
             Some(_) if self.logs.iter().any(|log| *log != 0.0) => Err(self.diverged()),
-            Some(parameter) => Err(too_few_between(knots[parameter + 1], knots[parameter + 5])),
+            Some(parameter) => {
+                Err(too_few_between(knots.at(parameter + 1), knots.at(parameter + 5)))
+            }
             None => Ok(()),
         }
     }
@@ -165,19 +169,16 @@ impl FitPartsMut<'_> {
         curve: &mut CurveView,
     ) -> Result<(), Error> {
         let (size, last) = (self.parameters(), self.last_time());
-        let knots = &self.knots[..size + 5];
-        let mut times = heapless::Vec::<f64, MOST_PARAMETERS>::new();
-        match &knots[4..size + 1] {
-            [] => times.extend([last / 3.0, 2.0 * last / 3.0]),
-            inside => {
-                times.extend([0.5 * inside[0]]);
-                times.extend(inside.iter().copied());
-                times.extend([0.5 * (inside[inside.len() - 1] + last)]);
-            }
-        }
-        times.extend([last]);
+        let knots = self.knots.part(..size + 5);
+        let inside = knots.part(4..size + 1);
+        let [early, late] = match inside.first().zip(inside.last()) {
+            Some((first, latest)) => [0.5 * first, 0.5 * (latest + last)],
+            None => [last / 3.0, 2.0 * last / 3.0],
+        };
+        let times: heapless::Vec<f64, MOST_PARAMETERS> =
+            listed([early].iter().chain(inside).chain(&[late, last]).copied());
         let discount = |time: &f64| exp_one(-BasisValues::at(knots, *time, 0).value(self.columns));
-        let discounts: heapless::Vec<f64, MOST_PARAMETERS> = times.iter().map(discount).collect();
+        let discounts: heapless::Vec<f64, MOST_PARAMETERS> = listed(times.iter().map(discount));
         let Options { right, ufr, alpha, .. } = *options;
         let cubic = Options {
             right,
@@ -194,13 +195,13 @@ impl FitPartsMut<'_> {
 impl FitParts<'_> {
     /// Adds `weight` times the derivatives of `Y(time)` to the parameters.
     pub(super) fn load_spline(&self, time: f64, weight: f64, gradient: &mut [f64]) {
-        let basis = BasisValues::at(&self.knots[..self.header.knots as usize + 8], time, 0);
-        basis.terms().for_each(|(parameter, value)| gradient[parameter] += weight * value);
+        let basis = BasisValues::at(self.knots.part(..self.header.knots as usize + 8), time, 0);
+        basis.terms().for_each(|(parameter, value)| gradient.add_at(parameter, weight * value));
     }
 
     /// Writes the move in `Y` that the inverse of `R^T R` gives for a gradient.
     pub(super) fn move_spline(&self, gradient: &mut [f64], moves: &mut [f64]) {
-        let parameters = &mut gradient[..self.header.knots as usize + 3];
+        let parameters = gradient.part_mut(..self.header.knots as usize + 3);
         qr::solve_transposed(self.upper, parameters);
         qr::solve(self.upper, parameters);
         moves

@@ -6,6 +6,7 @@ use crate::error::SAME_TIME;
 use crate::flows::quoting::QuoteKind;
 use crate::math::dense::{add_multiple, largest};
 use crate::math::exp::exp_one;
+use crate::math::slices::Numbers;
 use crate::options::{Method, Right};
 use crate::recipe::svensson::decayed;
 use crate::segment::hyperbolic::COMPLETE;
@@ -50,7 +51,7 @@ impl Roughness {
             let weight = libm::sqrt(self.penalty * SPACING * time);
             for (column, bend) in [s1, h1, 0.0, h2, k1, k2, l1, l2].into_iter().take(N).enumerate()
             {
-                columns[column * height + row] = weight * bend;
+                columns.set(column * height + row, weight * bend);
             }
         }
     }

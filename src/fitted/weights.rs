@@ -8,6 +8,7 @@ use crate::flows::quoting::QuoteKind;
 use crate::flows::table::Summand;
 use crate::math::exp::exp_one;
 use crate::math::log::log;
+use crate::math::slices::Numbers;
 use crate::options::{Input, Options, Unit};
 use crate::recipe::inputs::{Reader, log_of};
 
@@ -66,7 +67,7 @@ fn zero_rate(options: &Options, time: f64, value: f64, cra: f64) -> (f64, f64) {
 /// One over the modified duration at the bond's own annual yield, and the derivative of its logarithm to the price.
 fn inverse_duration(quote: &FittedQuote, summands: &[Summand], times: &[f64]) -> (f64, f64) {
     let flows =
-        || summands.iter().map(|summand| (summand.amounts, times[summand.reads[2] as usize]));
+        || summands.iter().map(|summand| (summand.amounts, times.at(summand.reads[2] as usize)));
     let settlement =
         flows().find(|(amounts, _)| amounts.accrual != 0.0).map(|(_, paid)| paid).certain();
     let dirty = (quote.target - quote.quoting.offset).max(1e-6);

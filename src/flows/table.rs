@@ -6,6 +6,8 @@
 
 use super::flow::{Amounts, Flow, NO_CURVE, Sums};
 use crate::curve::CurveView;
+use crate::math::non_empty::NonEmpty;
+use crate::math::slices::{Numbers, Parts};
 use crate::storage::{Span, keep_distinct};
 use bytemuck::{Pod, Zeroable};
 
@@ -21,7 +23,7 @@ pub(crate) struct Summand {
 impl Summand {
     #[inline(always)]
     pub(crate) fn discounts(&self, by_read: &[f64]) -> [f64; 3] {
-        self.reads.map(|read| by_read[read as usize])
+        self.reads.map(|read| by_read.at(read as usize))
     }
 }
 
@@ -48,7 +50,7 @@ impl<'a> FlowTable<'a> {
     #[inline]
     pub(crate) fn read(&self, read: u32) -> (u32, f64) {
         let curve = self.spans.iter().position(|span| span.range().contains(&(read as usize)));
-        (curve.map_or(NO_CURVE, |curve| curve as u32), self.times[read as usize])
+        (curve.map_or(NO_CURVE, |curve| curve as u32), self.times.at(read as usize))
     }
 
     /// The read of a curve at a time, or within rounding of it. Time 0 has read 0.
@@ -63,7 +65,7 @@ impl<'a> FlowTable<'a> {
     ) -> impl Iterator<Item = (u32, &'a Summand)> + use<'a> {
         let summands = self.summands;
         core::iter::from_fn(move || {
-            let summand = (last != 0).then(|| &summands[last as usize])?;
+            let summand = summands.get(last as usize).filter(|_| last != 0)?;
             Some((core::mem::replace(&mut last, summand.previous), summand))
         })
     }
@@ -81,16 +83,16 @@ impl<'a> FlowTable<'a> {
         curve: impl Fn(usize) -> &'c CurveView,
         discounts: &mut [f64],
     ) {
-        discounts[0] = 1.0;
+        discounts.set(0, 1.0);
         for (number, reads) in self.spans.iter().enumerate().filter(|(_, reads)| reads.count > 0) {
             // A time off the curve gives NaN, which the caller finds in its result.
             let _ = curve(number)
-                .discount_batch(&self.times[reads.range()], &mut discounts[reads.range()]);
+                .discount_batch(self.times.part(reads.range()), discounts.part_mut(reads.range()));
         }
     }
 
     /// Writes the sums of each chain, up to and with each summand.
-    pub(crate) fn sum(&self, discounts: &[f64], sums: &mut [Sums]) {
+    pub(crate) fn sum(&self, discounts: &[f64], sums: &mut NonEmpty<Sums>) {
         for (index, summand) in self.summands.iter().enumerate().skip(1) {
             sums[index] = sums[summand.previous as usize]
                 + summand.amounts.sums(summand.discounts(discounts));
@@ -103,10 +105,12 @@ impl<'a> FlowTable<'a> {
         &self,
         discounts: &[f64],
         last: u32,
-        on_sums: &mut [Sums],
+        on_sums: &mut NonEmpty<Sums>,
         on_reads: &mut [f64],
     ) {
-        for (index, summand) in self.summands[..=last as usize].iter().enumerate().skip(1).rev() {
+        for (index, summand) in
+            self.summands.part(..=last as usize).iter().enumerate().skip(1).rev()
+        {
             let on_own = core::mem::take(&mut on_sums[index]);
             if on_own.value == 0.0 && on_own.annuity == 0.0 {
                 continue;
@@ -114,16 +118,17 @@ impl<'a> FlowTable<'a> {
             on_sums[summand.previous as usize] = on_sums[summand.previous as usize] + on_own;
             let weights = summand.amounts.pull_back(summand.discounts(discounts), on_own);
             for (read, weight) in summand.reads.into_iter().zip(weights) {
-                on_reads[read as usize] += weight;
+                on_reads.add_at(read as usize, weight);
             }
         }
-        (on_sums[0], on_reads[0]) = (Sums::default(), 0.0);
+        on_sums[0] = Sums::default();
+        on_reads.set(0, 0.0);
     }
 }
 
 fn find(times: &[f64], spans: &[Span], curve: u32, time: f64) -> u32 {
     let Some(reads) = spans.get(curve as usize) else { return 0 };
-    match times[reads.range()].partition_point(|earlier| *earlier <= time) {
+    match times.part(reads.range()).partition_point(|earlier| *earlier <= time) {
         0 => 0,
         count => reads.start + count as u32 - 1,
     }

@@ -1,11 +1,13 @@
 //! Inverting a square matrix, stored by rows. Each sum has a fixed order, so the bits are the same everywhere.
 
+use super::slices::{Numbers, Parts};
+
 /// Inverts in place, by Gauss-Jordan elimination with row pivoting. `pivots` has a slot for each row.
 /// Returns false if the matrix is singular.
 pub(crate) fn invert(matrix: &mut [f64], pivots: &mut [f64]) -> bool {
     let size = pivots.len();
     for k in 0..size {
-        let magnitude = |row: usize| matrix[row * size + k].abs();
+        let magnitude = |row: usize| matrix.at(row * size + k).abs();
         let best = (k + 1..size)
             .fold(k, |best, row| if magnitude(row) > magnitude(best) { row } else { best });
         if !magnitude(best).is_normal() {
@@ -13,28 +15,36 @@ pub(crate) fn invert(matrix: &mut [f64], pivots: &mut [f64]) -> bool {
         }
         pivots[k] = best as f64;
         if best != k {
-            (0..size).for_each(|column| matrix.swap(k * size + column, best * size + column));
+            (0..size).for_each(|column| swap(matrix, k * size + column, best * size + column));
         }
         eliminate(matrix, size, k);
     }
     // Swapping rows of a matrix swaps the columns of its inverse.
     for (k, best) in pivots.iter().enumerate().rev().filter(|(k, best)| **best != *k as f64) {
-        matrix.chunks_exact_mut(size).for_each(|row| row.swap(k, *best as usize));
+        matrix.runs_of_mut(size).for_each(|row| swap(row, k, *best as usize));
     }
     true
 }
 
+fn swap(values: &mut [f64], first: usize, second: usize) {
+    let kept = values.at(first);
+    values.set(first, values.at(second));
+    values.set(second, kept);
+}
+
 /// Clears column `k`, whose place is then taken by that of the inverse.
 fn eliminate(matrix: &mut [f64], size: usize, k: usize) {
-    let (above, rest) = matrix.split_at_mut(k * size);
-    let (pivot_row, below) = rest.split_at_mut(size);
-    let reciprocal = 1.0 / core::mem::replace(&mut pivot_row[k], 1.0);
+    let (above, rest) = matrix.cut_mut(k * size);
+    let (pivot_row, below) = rest.cut_mut(size);
+    let reciprocal = 1.0 / pivot_row.at(k);
+    pivot_row.set(k, 1.0);
     pivot_row.iter_mut().for_each(|entry| *entry *= reciprocal);
     // Under a local method, and between curves, most of the matrix is zeros.
     let used = pivot_row.iter().rposition(|entry| *entry != 0.0).map_or(0, |last| last + 1);
-    for row in above.chunks_exact_mut(size).chain(below.chunks_exact_mut(size)) {
-        let multiple = core::mem::take(&mut row[k]);
-        add_multiple(row, -multiple, &pivot_row[..used]);
+    for row in above.runs_of_mut(size).chain(below.runs_of_mut(size)) {
+        let multiple = row.at(k);
+        row.set(k, 0.0);
+        add_multiple(row, -multiple, pivot_row.part(..used));
     }
 }
 
@@ -67,7 +77,7 @@ pub(crate) fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
 
 /// Writes the matrix times a vector.
 pub(crate) fn multiply(matrix: &[f64], vector: &[f64], out: &mut [f64]) {
-    for (row, out) in matrix.chunks_exact(vector.len()).zip(out) {
+    for (row, out) in matrix.runs_of(vector.len()).zip(out) {
         *out = dot(row, vector);
     }
 }
@@ -75,7 +85,7 @@ pub(crate) fn multiply(matrix: &[f64], vector: &[f64], out: &mut [f64]) {
 /// Writes the transposed matrix times a vector.
 pub(crate) fn multiply_transposed(matrix: &[f64], vector: &[f64], out: &mut [f64]) {
     out.fill(0.0);
-    for (row, multiple) in matrix.chunks_exact(out.len()).zip(vector) {
+    for (row, multiple) in matrix.runs_of(out.len()).zip(vector) {
         add_multiple(out, *multiple, row);
     }
 }

@@ -11,3 +11,4 @@ pub(crate) mod non_empty;
 pub(crate) mod qr;
 pub(crate) mod real;
 pub(crate) mod root;
+pub(crate) mod slices;

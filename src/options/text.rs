@@ -2,6 +2,7 @@
 
 use super::key::{KEYS, Key};
 use super::{Alpha, Method, Options};
+use crate::decimal::read_number;
 use crate::error::{Error, ErrorKind};
 use crate::reader::Words;
 use crate::words::{Choice, Number, rate_with_unit, same_name};
@@ -100,7 +101,7 @@ impl Options {
 
     /// Changes nothing unless the value is one that the key takes.
     fn set(&mut self, key: Key, value: &str) -> Option<()> {
-        let number = || value.parse::<f64>().ok();
+        let number = || read_number(value);
         let rate = || rate_with_unit(value).or_else(number);
         match key {
             Key::On => self.on = Choice::from_word(value)?,

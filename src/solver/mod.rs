@@ -10,6 +10,7 @@ mod sweep;
 
 use crate::error::{Error, ErrorKind, Rule};
 use crate::math::dense::invert;
+use crate::math::slices::Parts;
 use core::ops::Range;
 
 /// No curve is returned with a larger residual.
@@ -130,8 +131,8 @@ impl<'a> Solver<'a> {
         inverse: &'a mut [f64],
         scratch: &'a mut [f64],
     ) -> Self {
-        let (residuals, rest) = scratch.split_at_mut(times.len());
-        let (step, before) = rest.split_at_mut(times.len());
+        let (residuals, rest) = scratch.cut_mut(times.len());
+        let (step, before) = rest.cut_mut(times.len());
         Solver {
             equations,
             times,

@@ -4,6 +4,7 @@ use super::{Effort, Solver, TOLERANCE};
 use crate::error::{Error, ErrorKind};
 use crate::math::dense;
 use crate::math::exp::exp_one;
+use crate::math::slices::{Numbers, Parts};
 
 /// A tenth of a usual tick.
 const NEAR: f64 = 1e-5;
@@ -98,7 +99,7 @@ impl Solver<'_> {
     fn take_step(&mut self, misfit: Misfit, most_halvings: usize) -> Option<Misfit> {
         let all = 0..self.times.len();
         dense::multiply(self.inverse, self.residuals, self.step);
-        self.before.copy_from_slice(self.discounts);
+        self.before.copy_from(self.discounts);
         self.trusted = false;
         for halvings in 0..=most_halvings {
             let share = 1.0 / f64::from(1 << halvings);
@@ -119,7 +120,7 @@ impl Solver<'_> {
             }
         }
         // These discount factors were fitted before, so they are again.
-        self.discounts.copy_from_slice(self.before);
+        self.discounts.copy_from(self.before);
         self.equations.refit(self.discounts, all);
         self.measure();
         None
@@ -139,14 +140,13 @@ impl Solver<'_> {
 
     pub(super) fn back_up_inverse(&mut self) {
         if let Some(backup) = self.backup.take() {
-            backup.copy_from_slice(self.inverse);
+            backup.copy_from(self.inverse);
         }
     }
 
     /// Writes the Jacobian over the inverse. Returns whether it is finite.
     pub(super) fn write_gradients(&mut self) -> bool {
-        let mut rows =
-            self.inverse.chunks_exact_mut(self.times.len()).zip(&*self.residuals).enumerate();
+        let mut rows = self.inverse.runs_of_mut(self.times.len()).zip(&*self.residuals).enumerate();
         rows.all(|(pillar, (row, residual))| self.equations.gradient(pillar, *residual, row))
     }
 
@@ -155,17 +155,17 @@ impl Solver<'_> {
         const BUMP: f64 = 1e-8;
         let (count, mut fitted) = (self.times.len(), true);
         for pillar in 0..count {
-            let kept = self.discounts[pillar];
-            self.discounts[pillar] = kept * (1.0 - BUMP);
+            let kept = self.discounts.at(pillar);
+            self.discounts.set(pillar, kept * (1.0 - BUMP));
             fitted &= self.equations.refit(self.discounts, 0..count);
-            self.discounts[pillar] = kept;
+            self.discounts.set(pillar, kept);
             if !fitted {
                 break;
             }
             self.equations.residuals(self.step);
             let column = self.inverse.iter_mut().skip(pillar).step_by(count);
             for ((entry, bumped), residual) in column.zip(&*self.step).zip(&*self.residuals) {
-                *entry = (bumped - residual) * self.times[pillar] / BUMP;
+                *entry = (bumped - residual) * self.times.at(pillar) / BUMP;
             }
         }
         self.equations.refit(self.discounts, 0..count);

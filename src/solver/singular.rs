@@ -1,6 +1,7 @@
 //! Telling that quotes do not settle their pillars, and which quotes are the cause.
 
 use crate::math::dense::{invert, largest};
+use crate::math::slices::{Numbers, Parts};
 
 /// A pillar that moves this much further than the quotes is set by their rounding.
 const MOST_MAGNIFICATION: f64 = 1e11;
@@ -22,20 +23,23 @@ pub(crate) fn is_beyond_doubt(inverse: &[f64]) -> bool {
 /// They are one quote if that says nothing at all. `pivots` has a slot for each row.
 #[cold]
 pub(crate) fn alike(jacobian: &mut [f64], pivots: &mut [f64]) -> [usize; 2] {
-    let size = pivots.len();
+    let size = pivots.len().max(1);
     jacobian.iter_mut().step_by(size + 1).for_each(|entry| *entry += NUDGE);
     if !invert(jacobian, pivots) {
         return [size - 1; 2];
     }
     let peak = position_of_largest(jacobian);
-    let (row, first) = (&mut jacobian[peak / size * size..][..size], peak % size);
-    let most = core::mem::take(&mut row[first]).abs();
-    let second = Some(position_of_largest(row)).filter(|second| row[*second].abs() > 1e-6 * most);
+    let (row, first) = (jacobian.part_mut(peak / size * size..).part_mut(..size), peak % size);
+    let most = row.at(first).abs();
+    row.set(first, 0.0);
+    let second =
+        Some(position_of_largest(row)).filter(|second| row.at(*second).abs() > 1e-6 * most);
     let second = second.unwrap_or(first);
     [first.max(second), first.min(second)]
 }
 
 fn position_of_largest(values: &[f64]) -> usize {
-    (0..values.len())
-        .fold(0, |best, next| if values[next].abs() > values[best].abs() { next } else { best })
+    (0..values.len()).fold(0, |best, next| {
+        if values.at(next).abs() > values.at(best).abs() { next } else { best }
+    })
 }

@@ -4,6 +4,7 @@ use super::{Solver, Stage, TOLERANCE};
 use crate::error::{Error, ErrorKind};
 use crate::math::exp::{MODERATE, exp_one};
 use crate::math::root::Search;
+use crate::math::slices::{Numbers, Parts};
 use crate::recipe::inputs::log_of;
 
 const LARGEST_LOG: f64 = MODERATE - 1.0;
@@ -41,7 +42,7 @@ impl Solver<'_> {
                 previous = Previous::default();
             }
             let within_reach =
-                self.times[pillar..curve.end].partition_point(|later| *later < time + REACH);
+                self.times.part(pillar..curve.end).partition_point(|later| *later < time + REACH);
             let moved = pillar..curve.end.min(pillar + within_reach + 1);
             if self.equations.start_on(pillar) {
                 previous = Previous { forward: previous.forward, ..Previous::default() };
@@ -74,13 +75,13 @@ impl Solver<'_> {
             if self.work >= deadline {
                 return;
             }
-            let kept = self.discounts[pillar];
+            let kept = self.discounts.at(pillar);
             let found = self.search(pillar, log_of(kept), time, 0.0, &mut |solver, log| {
-                solver.discounts[pillar] = exp_one(-log);
+                solver.discounts.set(pillar, exp_one(-log));
                 solver.equations.refit(solver.discounts, pillar..pillar + 1)
             });
             if found.is_err() {
-                self.discounts[pillar] = kept;
+                self.discounts.set(pillar, kept);
                 self.equations.refit(self.discounts, pillar..pillar + 1);
             }
         }
@@ -88,7 +89,7 @@ impl Solver<'_> {
 
     fn continue_from(&mut self, from: Previous, pillars: core::ops::Range<usize>) {
         for pillar in pillars {
-            self.discounts[pillar] = exp_one(-from.continued(self.times[pillar]));
+            self.discounts.set(pillar, exp_one(-from.continued(self.times.at(pillar))));
         }
     }
 

@@ -18,9 +18,10 @@ use crate::market::text::line::Line;
 use crate::market::text::read::{Heading, take_line};
 use crate::market::text::source::{Place, Source};
 use crate::market::timing::footprint::Standing;
+use crate::math::non_empty::NonEmpty;
 use crate::storage::Span;
 use bytemuck::{Zeroable, bytes_of, cast_slice, cast_slice_mut};
-use core::mem::take;
+use core::mem::{replace, take};
 
 impl Checked<'_> {
     /// The storage has just the right size.
@@ -86,7 +87,10 @@ impl Checked<'_> {
         prepared: &mut PreparedMut<'_>,
         solution: &mut SolutionMut<'_>,
     ) -> Result<(), Error> {
-        let (equations, listings) = (take(&mut prepared.equations), take(&mut prepared.listings));
+        // The lists that are written here are taken out, so that the rest can be read meanwhile.
+        let (mut stand_in, mut prepared) = (Equation::zeroed(), prepared.reborrow());
+        let equations = replace(&mut prepared.equations, NonEmpty::from_mut(&mut stand_in));
+        let listings = take(&mut prepared.listings);
         let (summands, read_times) = (take(&mut prepared.summands), take(&mut prepared.read_times));
         let (mut writer, followers) =
             (TableWriter::new(summands, read_times), cast_slice_mut(solution.sums));
@@ -115,8 +119,6 @@ impl Checked<'_> {
         prepared.header.summands = writer.count();
         writer.finish(0, 0.0, prepared.read_spans, solution.discounts);
         solution.sums[0] = Default::default();
-        (prepared.equations, prepared.listings, prepared.summands, prepared.read_times) =
-            (equations, listings, summands, read_times);
         Ok(())
     }
 

@@ -11,6 +11,7 @@ use crate::market::model::solved::Solved;
 use crate::market::model::targets::tick_size;
 use crate::market::risk::deltas::Deltas;
 use crate::market::text::contract::Contract;
+use crate::math::slices::Numbers;
 use core::fmt::Display;
 
 impl Market {
@@ -132,7 +133,7 @@ impl Market {
         let solved = self.solved()?;
         check_length("out", out.len(), solved.prepared.equations.len())?;
         for (pillar, equation) in solved.prepared.equations.iter().enumerate() {
-            out[equation.position as usize] = value(&solved, pillar, equation);
+            out.set(equation.position as usize, value(&solved, pillar, equation));
         }
         Ok(())
     }

@@ -17,6 +17,7 @@ use crate::market::risk::value::Denomination;
 use crate::market::text::contract::Contract;
 use crate::market::text::line::Line;
 use crate::market::text::source::Source;
+use crate::math::slices::Numbers;
 use crate::storage::in_storage;
 
 /// Curves that reprice a set of quotes, and follow them as they move.
@@ -142,7 +143,11 @@ impl Market {
             let mut purses = Purses::valued_in(denomination.own);
             let (purse_of, exchange) =
                 (denomination.sort_into(&mut purses)?, Exchange::new(&solved, &purses)?);
-            solved.cash_flows(resolver, &|discount| exchange.rates[purse_of(discount)], &mut visit)
+            solved.cash_flows(
+                resolver,
+                &|discount| exchange.rates.at(purse_of(discount)),
+                &mut visit,
+            )
         })
     }
 

@@ -12,6 +12,7 @@ use crate::market::portfolio::text::NamedError;
 use crate::market::risk::cash_flows::CashFlow;
 use crate::market::risk::exchange::Exchange;
 use crate::market::text::currency::Currency;
+use crate::math::slices::Numbers;
 use crate::storage::in_storage;
 use core::fmt::{self, Display, Formatter};
 
@@ -177,7 +178,7 @@ impl Portfolio {
             position += 1;
             solved.cash_flows(
                 resolver,
-                &|discount| exchange.rates[purse_of(discount)],
+                &|discount| exchange.rates.at(purse_of(discount)),
                 &mut |flow| visit(position - 1, flow),
             )
         })

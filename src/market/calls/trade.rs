@@ -114,7 +114,7 @@ impl Trade {
         {
             *slot = extent.fingerprint;
         }
-        let mut slots = bytemuck::cast_slice_mut(rest).iter_mut();
+        let mut slots = bytemuck::try_cast_slice_mut::<_, Flow>(rest).certain().iter_mut();
         let mut keep =
             |flow: Flow| *slots.next().certain_or(&mut Flow::zeroed()) = renumbered(flow, position);
         prepared.timing().contract(resolver, &mut keep).map(drop)
@@ -172,9 +172,11 @@ impl Trade {
             None => Denomination { own: None, foreign: None },
         };
         let emit_all = |emit: Emit<'_>| {
-            flows
-                .iter()
-                .for_each(|flow| emit(renumbered(*flow, |position| numbers[position as usize])));
+            flows.iter().for_each(|flow| {
+                emit(renumbered(*flow, |position| {
+                    *numbers.get(position as usize).certain_or(&NO_CURVE)
+                }))
+            });
             Ok(())
         };
         denomination.with_exposure(denomination.own, &emit_all, body)

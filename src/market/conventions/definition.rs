@@ -10,9 +10,10 @@ use crate::market::text::currency::Currency;
 use crate::market::text::keys::{ConventionKeys, CurveKeys, Features};
 use crate::market::text::line::{Crowded, CurveLine};
 use crate::market::text::read::{Heading, heading_of};
+use crate::math::slices::Parts;
 use crate::options::plain::PlainOptions;
 use crate::options::{Method, Options, PillarAt};
-use crate::words::{Choice, Number};
+use crate::words::Choice;
 use bytemuck::{Pod, Zeroable};
 
 pub(crate) const MOST_CURVES: usize = 16;
@@ -52,15 +53,16 @@ impl Definition {
         let index = index_of(curve, model, &convention)?;
         check_keys(curve, &index)?;
         if let Some(point) = curve.point {
-            convention.point_places = (0..=MOST_PLACES)
-                .find(|places| point_of(*places) == point)
-                .ok_or_else(|| Rule::BadPoint.showing(Number(point)))?;
+            convention.point_places =
+                (0..=MOST_PLACES)
+                    .find(|places| point_of(*places) == point)
+                    .ok_or_else(|| Rule::BadPoint.at("point").with_value(point))?;
         }
         if index.compounds_annually() && curve.cra.is_some_and(|cra| cra != 0.0) {
             return Err(Rule::CraCompounding.at(curve.name));
         }
         let mut name = [0; NAME_SIZE];
-        name[..curve.name.len()].copy_from_slice(curve.name.as_bytes());
+        name.part_mut(..curve.name.len()).copy_from(curve.name.as_bytes());
         name.make_ascii_lowercase();
         Ok(Definition {
             name,
@@ -77,11 +79,11 @@ impl Definition {
     }
 
     pub(crate) fn is_named(&self, name: &str) -> bool {
-        self.name[..self.name_length as usize].eq_ignore_ascii_case(name.as_bytes())
+        self.name.part(..self.name_length as usize).eq_ignore_ascii_case(name.as_bytes())
     }
 
     pub(crate) fn name(&self) -> &str {
-        core::str::from_utf8(&self.name[..self.name_length as usize]).certain()
+        core::str::from_utf8(self.name.part(..self.name_length as usize)).certain()
     }
 
     /// Those of its method. The noise is about its quotes.
@@ -229,6 +231,6 @@ pub(crate) fn find_curve(definitions: &[Definition], name: &str) -> Result<usize
 pub(crate) fn bases(definitions: &[Definition], number: u32) -> impl Iterator<Item = u32> {
     let exists = |number: &u32| *number != NO_CURVE;
     core::iter::successors(Some(number).filter(exists), move |number| {
-        Some(definitions[*number as usize].over).filter(exists)
+        Some(definitions.get(*number as usize)?.over).filter(exists)
     })
 }

@@ -11,6 +11,7 @@ use crate::market::resolve::dated::Underlying;
 use crate::market::resolve::resolver::{Curves, Purpose, Resolver};
 use crate::market::text::contract::{Contract, Term};
 use crate::market::text::line::CurveLine;
+use crate::math::slices::Parts;
 use crate::options::Options;
 use bytemuck::{Pod, Zeroable};
 
@@ -59,7 +60,7 @@ impl Dealing<'_> {
 
 impl<'a> Prepared<'a> {
     pub(crate) fn underlying(&self, number: usize) -> Underlying<'a> {
-        let closures = self.closures[self.extents[number].closures.range()].first();
+        let closures = self.closures.part(self.extents[number].closures.range()).first();
         Underlying { number: number as u32, definition: &self.definitions[number], closures }
     }
 

@@ -7,6 +7,7 @@ use crate::curve::CurveView;
 use crate::error::{Error, ErrorKind, Rule};
 use crate::flows::flow::NO_CURVE;
 use crate::math::dense::largest;
+use crate::math::slices::{Numbers, Parts, listed};
 use crate::options::{Options, PillarAt, Right};
 use crate::recipe::pillars::{Pillars, Turn};
 use crate::recipe::spread::Spread;
@@ -63,19 +64,21 @@ impl<'a> Solving<'a> {
     ) -> (&'s mut CurveView, &'s [f64]) {
         let extent = &self.prepared.extents[curve];
         let (own, pillars) = (
-            CurveView::wrap_mut(&mut self.solution.curves[extent.own.range()]),
+            CurveView::wrap_mut(self.solution.curves.part_mut(extent.own.range())),
             self.group.within(extent),
         );
-        let Some(steps) = self.prepared.steps_of(curve) else { return (own, &unknowns[pillars]) };
+        let Some(steps) = self.prepared.steps_of(curve) else {
+            return (own, unknowns.part(pillars));
+        };
         let alone = self
             .alone
             .filter(|pillar| pillars.contains(pillar))
             .map(|pillar| pillar - pillars.start);
         let (misses, scratch) = (
-            &mut self.solution.misses[extent.misses.range()],
+            self.solution.misses.part_mut(extent.misses.range()),
             bytemuck::cast_slice_mut(self.adjoints.tape),
         );
-        (own, steps.discounts(&unknowns[pillars], alone, misses, scratch))
+        (own, steps.discounts(unknowns.part(pillars), alone, misses, scratch))
     }
 
     fn build_own(&mut self, curve: usize, unknowns: &[f64]) -> Result<(), Error> {
@@ -90,7 +93,7 @@ impl<'a> Solving<'a> {
         if let Some(steps) = steps.filter(|_| is_final) {
             pillars = pillars.after_steps(steps.ends().len(), quoted);
         }
-        match &prepared.turns[extent.turns.range()] {
+        match prepared.turns.part(extent.turns.range()) {
             turns @ [_, ..] if is_final => build_with_turns(own, pillars, turns),
             _ => own.rebuild(&pillars),
         }
@@ -102,10 +105,13 @@ impl<'a> Solving<'a> {
         if base == NO_CURVE {
             return Ok(());
         }
-        let (before, whole) = self.solution.curves[..extent.whole.range().end]
-            .split_at_mut(extent.whole.start as usize);
+        let (before, whole) = self
+            .solution
+            .curves
+            .part_mut(..extent.whole.range().end)
+            .cut_mut(extent.whole.start as usize);
         let [base, spread] = [self.prepared.extents[base as usize].whole, extent.own]
-            .map(|span| CurveView::wrap(&before[span.range()]));
+            .map(|span| CurveView::wrap(before.part(span.range())));
         CurveView::wrap_mut(whole).rebuild(&Spread::new(base, spread))
     }
 
@@ -117,7 +123,7 @@ impl<'a> Solving<'a> {
         let (table, SolutionMut { curves, discounts, sums, .. }) =
             (self.prepared.table(), &mut self.solution);
         table.read_curves(
-            |curve| CurveView::wrap(&curves[self.prepared.extents[curve].whole.range()]),
+            |curve| CurveView::wrap(curves.part(self.prepared.extents[curve].whole.range())),
             discounts,
         );
         table.sum(discounts, sums);
@@ -147,7 +153,7 @@ impl<'a> Solving<'a> {
             let last_pillar =
                 self.prepared.times[self.prepared.extents[curve].pillars.range().end - 1];
             let last_read = largest(
-                self.prepared.reads_moved_by(curve).map(|read| self.prepared.read_times[read]),
+                self.prepared.reads_moved_by(curve).map(|read| self.prepared.read_times.at(read)),
             );
             if last_read > last_pillar {
                 let error = Error::of(ErrorKind::OutOfRange, "a quote's payment", last_read)
@@ -180,7 +186,7 @@ fn build_with_turns(
     turns: &[[f64; 3]],
 ) -> Result<(), Error> {
     let turns: heapless::Vec<Turn, MOST_TURNS> =
-        turns.iter().map(|&[start, end, spike]| Turn { start, end, spike }).collect();
+        listed(turns.iter().map(|&[start, end, spike]| Turn { start, end, spike }));
     own.rebuild(&pillars.with_turns(&turns))
 }
 
@@ -246,8 +252,8 @@ impl Equations for Solving<'_> {
             *residual = equation.quoting.residual(solved.sums_of(equation), *quote);
         }
         for extent in self.curves_from(0).map(|curve| &self.prepared.extents[curve]) {
-            let misses = &self.solution.misses[extent.misses.range()];
-            out[self.group.within(extent)]
+            let misses = self.solution.misses.part(extent.misses.range());
+            out.part_mut(self.group.within(extent))
                 .iter_mut()
                 .zip(misses)
                 .for_each(|(residual, miss)| *residual -= miss.size);

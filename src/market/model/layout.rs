@@ -12,9 +12,10 @@ use crate::flows::table::{Summand, most_reads, most_summands};
 use crate::market::conventions::definition::Definition;
 use crate::market::timing::conversion::Conversion;
 use crate::market::timing::footprint::Footprint;
+use crate::math::non_empty::NonEmpty;
 use crate::risk::workspace_len;
 use crate::solver::scratch_len;
-use crate::storage::{Span, header_of, parts};
+use crate::storage::{Span, Stored, header_of, parts};
 use bytemuck::{Pod, Zeroable};
 
 /// Marks a solved market. The low byte changes with the layout.
@@ -149,26 +150,26 @@ parts! {
     Prepared, PreparedMut, counts: MarketCounts;
     one header: MarketHeader;
     {
-        definitions: Definition = counts.curves,
-        extents: Extent = counts.curves,
-        closures: Closures = counts.closures,
+        definitions: NonEmpty<Definition> = counts.curves,
+        extents: NonEmpty<Extent> = counts.curves,
+        closures: [Closures] = counts.closures,
         /// By the days before today, and NaN where there is none.
-        fixings: f64 = counts.fixings,
+        fixings: [f64] = counts.fixings,
         /// Serial numbers.
-        meetings: i64 = counts.meetings,
+        meetings: [i64] = counts.meetings,
         /// The start, the end and the spike.
-        turns: [f64; 3] = counts.turns,
+        turns: [[f64; 3]] = counts.turns,
         /// These two are by pillar, and the third by position.
-        equations: Equation = counts.quotes,
-        times: f64 = counts.quotes,
-        listings: Listing = counts.quotes,
-        steps: u64 = counts.step_words,
+        equations: NonEmpty<Equation> = counts.quotes,
+        times: NonEmpty<f64> = counts.quotes,
+        listings: [Listing] = counts.quotes,
+        steps: [u64] = counts.step_words,
         /// The table of flows.
-        summands: Summand = counts.summands(),
-        read_spans: Span = counts.curves,
-        read_times: f64 = counts.reads(),
-        text: u64 = counts.text.div_ceil(8),
-        padding: u64 = counts.padding,
+        summands: [Summand] = counts.summands(),
+        read_spans: [Span] = counts.curves,
+        read_times: [f64] = counts.reads(),
+        text: [u64] = counts.text.div_ceil(8),
+        padding: [u64] = counts.padding,
     }
 }
 
@@ -176,15 +177,15 @@ parts! {
     /// The curves, and what they make of the quotes.
     Solution, SolutionMut, counts: MarketCounts;
     {
-        curves: u64 = counts.curve_words,
+        curves: [u64] = counts.curve_words,
         /// By pillar: each quote as it was given, and the simple rate or the price that it stands for.
-        quotes: f64 = counts.quotes,
-        targets: f64 = counts.quotes,
+        quotes: NonEmpty<f64> = counts.quotes,
+        targets: NonEmpty<f64> = counts.quotes,
         /// The discount factor at each read, and the sums of each chain up to and with each summand.
-        discounts: f64 = counts.reads(),
-        sums: Sums = counts.summands(),
-        misses: Miss = counts.stepped,
-        fits: u64 = counts.fit_words,
+        discounts: NonEmpty<f64> = counts.reads(),
+        sums: NonEmpty<Sums> = counts.summands(),
+        misses: [Miss] = counts.stepped,
+        fits: [u64] = counts.fit_words,
     }
 }
 
@@ -193,15 +194,15 @@ parts! {
     SolverParts, SolverPartsMut, counts: MarketCounts;
     {
         /// The pillars' discount factors.
-        unknowns: f64 = counts.quotes,
+        unknowns: NonEmpty<f64> = counts.quotes,
         /// Of the residuals' derivatives to the pillars' zero rates, at this solution or an earlier one.
-        inverse: f64 = counts.matrix(),
+        inverse: [f64] = counts.matrix(),
         /// What a refused update goes back to.
-        kept_inverse: f64 = counts.matrix(),
-        kept_unknowns: f64 = counts.quotes,
-        kept_quotes: f64 = counts.quotes,
-        scratch: f64 = scratch_len(counts.quotes as usize),
-        adjoints: u64 = counts.adjoint_words(),
+        kept_inverse: [f64] = counts.matrix(),
+        kept_unknowns: NonEmpty<f64> = counts.quotes,
+        kept_quotes: NonEmpty<f64> = counts.quotes,
+        scratch: [f64] = scratch_len(counts.quotes as usize),
+        adjoints: [u64] = counts.adjoint_words(),
     }
 }
 

@@ -8,8 +8,10 @@ use crate::flows::table::FlowTable;
 use crate::market::conventions::definition::{Definition, bases};
 use crate::market::resolve::dated::time;
 use crate::market::text::contract::Contract;
+use crate::market::text::print::Label;
 use crate::market::text::read::Unread;
 use crate::market::timing::accrued::{Fixings, Timing};
+use crate::math::slices::Parts;
 
 /// Half of the tick that a swap is quoted to, and of a future's.
 const RATES_NOISE: f64 = 0.05e-4;
@@ -17,7 +19,7 @@ const FUTURES_NOISE: f64 = 0.25e-4;
 
 impl Fixings for Prepared<'_> {
     fn fixing(&self, curve: u32, age: usize) -> Option<f64> {
-        let rates = &self.fixings[self.extents[curve as usize].fixings.range()];
+        let rates = self.fixings.part(self.extents[curve as usize].fixings.range());
         rates.get(age).copied().filter(|rate| !rate.is_nan())
     }
 }
@@ -34,7 +36,7 @@ impl<'a> Prepared<'a> {
     #[inline]
     pub(crate) fn table(&self) -> FlowTable<'a> {
         FlowTable {
-            summands: &self.summands[..self.header.summands as usize],
+            summands: self.summands.part(..self.header.summands as usize),
             times: self.read_times,
             spans: self.read_spans,
         }
@@ -46,9 +48,14 @@ impl<'a> Prepared<'a> {
         &self.equations[..self.header.pillars as usize]
     }
 
+    /// Where the quote at a position is among the pillars.
+    pub(crate) fn pillar_of(&self, position: usize) -> usize {
+        self.listings.get(position).map(|listing| listing.pillar as usize).certain()
+    }
+
     #[inline]
     pub(crate) fn steps_of(&self, curve: usize) -> Option<StepFit<'a>> {
-        StepFit::of(&self.steps[self.extents[curve].steps.range()])
+        StepFit::of(self.steps.part(self.extents[curve].steps.range()))
     }
 
     /// How far a quote may be off by rounding, as a rate.
@@ -58,27 +65,30 @@ impl<'a> Prepared<'a> {
     }
 
     pub(crate) fn whole_text(&self) -> Result<&'a [u8], Error> {
-        let bytes = &bytemuck::cast_slice(self.text)[..self.header.counts.text as usize];
+        let bytes = bytemuck::cast_slice(self.text).part(..self.header.counts.text as usize);
         if bytes.is_empty() { Err(Rule::NoText.at("")) } else { Ok(bytes) }
+    }
+
+    /// A quote's line in the text, by its position.
+    fn line_of(&self, position: usize) -> Result<Unread<'a>, Error> {
+        let missing = || Rule::NoSuchQuote.at("").against(self.listings.len() as f64);
+        let offset = self.listings.get(position).ok_or_else(missing)?.offset as usize;
+        let line = self.whole_text()?.part(offset..).split(|byte| b"\r\n#".contains(byte)).next();
+        let line = line.and_then(|line| core::str::from_utf8(line).ok()).certain();
+        Unread::new(line).ok_or_else(|| Rule::NoText.at(""))
     }
 
     /// A quote's instrument and its own word in the text, by its position.
     pub(crate) fn written(&self, position: usize) -> Result<(Contract<'a>, &'a str), Error> {
-        let missing = || Rule::NoSuchQuote.at("").against(self.listings.len() as f64);
-        let offset = self.listings.get(position).ok_or_else(missing)?.offset as usize;
-        let line = self.whole_text()?[offset..].split(|byte| b"\r\n#".contains(byte)).next();
-        let line = line.and_then(|line| core::str::from_utf8(line).ok()).certain();
-        Unread::new(line).and_then(Unread::instrument_and_quote).ok_or_else(|| Rule::NoText.at(""))
+        self.line_of(position)?.instrument_and_quote().ok_or_else(|| Rule::NoText.at(""))
     }
 
     /// A quote's curve and term, for an error.
     #[cold]
     pub(crate) fn label(&self, quote: &Equation) -> heapless::String<64> {
         let curve = self.definitions[quote.curve as usize].name();
-        let written = self.written(quote.position as usize).ok();
-        let label = written.and_then(|(instrument, _)| {
-            heapless::format!("{}", Contract::new(curve, instrument.term)).ok()
-        });
+        let term = self.line_of(quote.position as usize).ok().and_then(Unread::term);
+        let label = term.and_then(|term| heapless::format!("{}", Label(curve, term)).ok());
         label.unwrap_or_else(|| curve.try_into().certain())
     }
 
@@ -105,7 +115,9 @@ impl<'a> Prepared<'a> {
         curve: usize,
     ) -> impl Iterator<Item = (Date, f64)> + Clone + use<'a> {
         let today = self.today();
-        let dates = self.meetings[self.extents[curve].meetings.range()]
+        let dates = self
+            .meetings
+            .part(self.extents[curve].meetings.range())
             .iter()
             .map(|serial| Date::stored(*serial as i32));
         dates.map(move |date| (date, time(today, date)))

@@ -10,6 +10,7 @@ use crate::error::{Error, ErrorKind, Rule, check_length};
 use crate::fitted::layout::FitPartsMut;
 use crate::flows::flow::NO_CURVE;
 use crate::market::conventions::definition::Definition;
+use crate::math::slices::{Numbers, Parts};
 use crate::solver::{Equations, Solver, Stage, scratch_len};
 
 /// A rate that moves by more than this, and by more than that multiple, was given in the wrong unit.
@@ -74,13 +75,13 @@ pub(crate) fn solve(words: &mut [u64]) -> Result<(), Error> {
 pub(crate) fn update(words: &mut [u64], quotes: &[f64]) -> Result<(), Error> {
     let (mut solving, mut parts) = open(words)?;
     check_length("quotes", quotes.len(), solving.prepared.equations.len())?;
-    let quote_of = |equation: &Equation| quotes[equation.position as usize];
+    let quote_of = |equation: &Equation| quotes.at(equation.position as usize);
     for (equation, before) in solving.prepared.equations.iter().zip(&*solving.solution.quotes) {
         check_move(equation, *before, quote_of(equation))
             .map_err(|error| error.on_line(equation.line as usize))?;
     }
-    parts.kept_unknowns.copy_from_slice(parts.unknowns);
-    parts.kept_quotes.copy_from_slice(solving.solution.quotes);
+    parts.kept_unknowns.copy_from(parts.unknowns);
+    parts.kept_quotes.copy_from(solving.solution.quotes);
     solving.set_quotes(|_, equation| quote_of(equation));
 
     let mut new_inverses = 0_u32;
@@ -117,16 +118,16 @@ impl SolverPartsMut<'_> {
             (solving.group.pillars.clone(), solving.group.matrix(self.unknowns.len()));
         let (times, scratch) = (
             &solving.prepared.times[pillars.clone()],
-            &mut self.scratch[..scratch_len(pillars.len())],
+            self.scratch.part_mut(..scratch_len(pillars.len())),
         );
         let solver = Solver::new(
             solving,
             times,
             &mut self.unknowns[pillars],
-            &mut self.inverse[matrix.clone()],
+            self.inverse.part_mut(matrix.clone()),
             scratch,
         );
-        (solver, &mut self.kept_inverse[matrix])
+        (solver, self.kept_inverse.part_mut(matrix))
     }
 }
 
@@ -161,12 +162,12 @@ impl Solving<'_> {
 
     /// `new_inverses` has a bit for each group whose inverse has changed.
     fn go_back(&mut self, parts: &mut SolverPartsMut<'_>, new_inverses: u32) -> Result<(), Error> {
-        parts.unknowns.copy_from_slice(parts.kept_unknowns);
+        parts.unknowns.copy_from(parts.kept_unknowns);
         self.set_quotes(|pillar, _| parts.kept_quotes[pillar]);
         for (number, group) in Group::all(&self.prepared).enumerate() {
             let (pillars, matrix) = (group.pillars.clone(), group.matrix(parts.unknowns.len()));
             if new_inverses >> number & 1 == 1 {
-                parts.inverse[matrix.clone()].copy_from_slice(&parts.kept_inverse[matrix]);
+                parts.inverse.part_mut(matrix.clone()).copy_from(parts.kept_inverse.part(matrix));
             }
             self.group = group;
             match self.group.fitted {
@@ -182,17 +183,19 @@ impl Solving<'_> {
     fn fit(&mut self, curve: usize) -> Result<(), Error> {
         let (extents, base) = (self.prepared.extents, self.prepared.definitions[curve].over);
         let solution = &mut self.solution;
-        let mut fit = FitPartsMut::of(&mut solution.fits[extents[curve].fit.range()])
+        let mut fit = FitPartsMut::of(solution.fits.part_mut(extents[curve].fit.range()))
             .ok_or_else(|| empty("market"))?;
         fit.read_others(
             &|number, time| match if number as usize == curve { base } else { number } {
                 NO_CURVE => 1.0,
-                other => CurveView::wrap(&solution.curves[extents[other as usize].whole.range()])
-                    .discount(time),
+                other => {
+                    CurveView::wrap(solution.curves.part(extents[other as usize].whole.range()))
+                        .discount(time)
+                }
             },
         );
         self.is_priced = false;
-        let own = CurveView::wrap_mut(&mut solution.curves[extents[curve].own.range()]);
+        let own = CurveView::wrap_mut(solution.curves.part_mut(extents[curve].own.range()));
         let solved = fit.solve(&solution.targets[extents[curve].pillars.range()], own);
         let dated = solved
             .and_then(|()| own.set_reference_date(self.prepared.today(), DayCount::default()));

@@ -7,9 +7,11 @@ use super::group::Group;
 use super::layout::{Equation, MarketCounts, MarketHeader, Prepared, Solution, TAG};
 use super::steps::Miss;
 use crate::curve::CurveView;
-use crate::error::Error;
+use crate::error::{Certain, Error};
 use crate::fitted::layout::FitParts;
 use crate::flows::flow::Sums;
+use crate::math::non_empty::NonEmpty;
+use crate::math::slices::{Numbers, Parts};
 use crate::risk::RiskBasis;
 use crate::risk::tape::{Tape, take};
 use crate::storage::header_of;
@@ -46,13 +48,16 @@ impl<'a> Adjoints<'a> {
     }
 
     pub(crate) fn clear(&mut self, prepared: &Prepared<'_>) {
-        self.on_sums[..prepared.table().summands.len()].fill(Sums::default());
+        self.on_sums.part_mut(..prepared.table().summands.len()).fill(Sums::default());
         self.clear_reads(prepared);
     }
 
     fn clear_reads(&mut self, prepared: &Prepared<'_>) {
-        prepared.read_spans.iter().for_each(|reads| self.on_reads[reads.range()].fill(0.0));
-        self.on_reads[0] = 0.0;
+        prepared
+            .read_spans
+            .iter()
+            .for_each(|reads| self.on_reads.part_mut(reads.range()).fill(0.0));
+        self.on_reads.set(0, 0.0);
     }
 }
 
@@ -79,16 +84,16 @@ impl<'a> Solved<'a> {
 
     #[inline]
     pub(crate) fn whole(&self, curve: usize) -> &'a CurveView {
-        CurveView::wrap(&self.solution.curves[self.prepared.extents[curve].whole.range()])
+        CurveView::wrap(self.solution.curves.part(self.prepared.extents[curve].whole.range()))
     }
 
     pub(crate) fn own(&self, curve: usize) -> &'a CurveView {
-        CurveView::wrap(&self.solution.curves[self.prepared.extents[curve].own.range()])
+        CurveView::wrap(self.solution.curves.part(self.prepared.extents[curve].own.range()))
     }
 
     /// The fit of a curve that has one.
     pub(crate) fn fit(&self, curve: usize) -> Option<FitParts<'a>> {
-        FitParts::of(&self.solution.fits[self.prepared.extents[curve].fit.range()])
+        FitParts::of(self.solution.fits.part(self.prepared.extents[curve].fit.range()))
     }
 
     #[inline]
@@ -135,7 +140,7 @@ impl<'a> Solved<'a> {
     pub(crate) fn settle(&self, last: u32, curve: usize, time: f64, earlier: &Settled) -> Settled {
         let table = self.prepared.table();
         let is_moved = |read: u32| {
-            table.times[read as usize] > time && self.prepared.moves(curve, table.read(read).0)
+            table.times.at(read as usize) > time && self.prepared.moves(curve, table.read(read).0)
         };
         let unsettled = table.chain(last).take_while(|(number, _)| *number != earlier.summand);
         let first_moved =
@@ -148,7 +153,7 @@ impl<'a> Solved<'a> {
     #[inline]
     pub(crate) fn miss_of(&self, pillar: usize) -> Option<&'a Miss> {
         let extent = &self.prepared.extents[self.prepared.equations[pillar].curve as usize];
-        self.solution.misses[extent.misses.range()].get(pillar - extent.pillars.start as usize)
+        self.solution.misses.part(extent.misses.range()).get(pillar - extent.pillars.start as usize)
     }
 
     /// Writes a result's derivatives to a curve's unknowns. `load` puts it on a tape of the curve, and says if there was anything.
@@ -188,7 +193,7 @@ impl<'a> Solved<'a> {
                 curve,
                 weighted.clone(),
                 adjoints,
-                &mut out[group.within(&self.prepared.extents[curve])],
+                out.part_mut(group.within(&self.prepared.extents[curve])),
             )
         });
         adjoints.clear_reads(&self.prepared);
@@ -204,7 +209,8 @@ impl<'a> Solved<'a> {
     ) {
         self.pull_back_to_reads(weighted, adjoints);
         for read in self.prepared.read_spans.iter().flat_map(|reads| reads.range()) {
-            totals[read] -= core::mem::take(&mut adjoints.on_reads[read]);
+            totals.add_at(read, -adjoints.on_reads.at(read));
+            adjoints.on_reads.set(read, 0.0);
         }
     }
 
@@ -213,30 +219,26 @@ impl<'a> Solved<'a> {
         weighted: impl Iterator<Item = (usize, f64, f64)>,
         adjoints: &mut Adjoints<'_>,
     ) {
+        let Some(on_sums) = NonEmpty::new_mut(adjoints.on_sums) else { return };
         let mut last = 0;
         for (pillar, weight, residual) in weighted {
             let equation = &self.prepared.equations[pillar];
             let Sums { value, annuity } =
                 equation.quoting.on_sums(self.sums_of(equation), residual);
-            let on_sums = &mut adjoints.on_sums[equation.last as usize];
-            *on_sums = *on_sums + Sums { value: weight * value, annuity: weight * annuity };
+            let on_own = &mut on_sums[equation.last as usize];
+            *on_own = *on_own + Sums { value: weight * value, annuity: weight * annuity };
             last = last.max(equation.last);
             if let leg @ 1.. = equation.dollars as usize {
                 let (dollars, at_spot) =
                     (self.solution.sums[leg], self.solution.sums[leg + 1].value);
                 let on_leg = weight * value * at_spot / dollars.annuity;
-                adjoints.on_sums[leg] =
+                on_sums[leg] =
                     Sums { value: on_leg, annuity: -on_leg * dollars.value / dollars.annuity };
-                adjoints.on_sums[leg + 1].value = weight * value * dollars.value / dollars.annuity;
+                on_sums[leg + 1].value = weight * value * dollars.value / dollars.annuity;
                 last = last.max(equation.dollars + 1);
             }
         }
-        self.prepared.table().pull_back(
-            self.solution.discounts,
-            last,
-            adjoints.on_sums,
-            adjoints.on_reads,
-        );
+        self.prepared.table().pull_back(self.solution.discounts, last, on_sums, adjoints.on_reads);
     }
 
     fn pull_back_curve(
@@ -248,30 +250,32 @@ impl<'a> Solved<'a> {
     ) -> Result<(), Error> {
         let extent = &self.prepared.extents[curve];
         let (first, misses) =
-            (extent.pillars.start as usize, &self.solution.misses[extent.misses.range()]);
+            (extent.pillars.start as usize, self.solution.misses.part(extent.misses.range()));
         let missed = weighted.filter_map(|(pillar, weight, _)| {
             let quote = pillar.checked_sub(first)?;
             Some((quote, weight, misses.get(quote).filter(|miss| miss.per_unknown != 0.0)?))
         });
         let on_reads = &*adjoints.on_reads;
         let mut reads =
-            self.prepared.reads_moved_by(curve).filter(|read| on_reads[*read] != 0.0).peekable();
+            self.prepared.reads_moved_by(curve).filter(|read| on_reads.at(*read) != 0.0).peekable();
         if reads.peek().is_none() && missed.clone().next().is_none() {
             out.fill(0.0);
             return Ok(());
         }
-        let windows = self.prepared.steps_of(curve).map_or(&[][..], |steps| steps.windows);
+        let steps = self.prepared.steps_of(curve);
         self.through_curve(curve, adjoints.tape, out, |tape| {
-            reads.for_each(|read| tape.load_log(self.prepared.read_times[read], on_reads[read]));
+            reads.for_each(|read| {
+                tape.load_log(self.prepared.read_times.at(read), on_reads.at(read))
+            });
             for (quote, weight, miss) in missed.clone() {
-                let [start, end] = windows[quote].period;
+                let [start, end] = steps.map(|steps| steps.windows[quote].period).certain();
                 let on_logs = weight * miss.per_average / (end - start);
                 tape.load_log(start, on_logs);
                 tape.load_log(end, -on_logs);
             }
             Ok(true)
         })?;
-        missed.for_each(|(quote, weight, miss)| out[quote] -= weight * miss.per_unknown);
+        missed.for_each(|(quote, weight, miss)| out.add_at(quote, -(weight * miss.per_unknown)));
         Ok(())
     }
 }

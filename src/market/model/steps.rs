@@ -15,8 +15,10 @@
 use crate::curve::layout::{take, take_mut, words_of};
 use crate::math::dense::{multiply, multiply_transposed};
 use crate::math::exp::exp_one;
+use crate::math::non_empty::NonEmpty;
+use crate::math::slices::{Numbers, Parts};
 use crate::recipe::inputs::log_of;
-use crate::storage::{header_of, parts};
+use crate::storage::{Stored, header_of, parts};
 use bytemuck::{Pod, Zeroable};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -62,12 +64,12 @@ parts! {
     one header: StepHeader;
     {
         /// The curve's nodes: the end of each step, and then the later pillars.
-        times: f64 = counts.steps + counts.later,
+        times: NonEmpty<f64> = counts.steps + counts.later,
         /// What turns add to `Y` by the end of each step.
-        turns: f64 = counts.steps,
-        windows: QuoteWindow = counts.quotes,
+        turns: [f64] = counts.steps,
+        windows: NonEmpty<QuoteWindow> = counts.quotes,
         /// A row for each quote.
-        gains: f64 = counts.quotes * counts.steps,
+        gains: [f64] = counts.quotes * counts.steps,
     }
 }
 
@@ -91,11 +93,11 @@ impl<'a> StepFit<'a> {
         misses: &mut [Miss],
         scratch: &'s mut [f64],
     ) -> &'s [f64] {
-        let (own, later) = unknowns.split_at(self.windows.len());
-        let (nodes, rest) = scratch.split_at_mut(self.times.len());
-        let (forwards, rest) = rest.split_at_mut(self.ends().len());
-        let rates = &mut rest[..own.len()];
-        let rate_of = |quote: usize| log_of(own[quote]) / self.windows[quote].pillar;
+        let (own, later) = unknowns.cut(self.windows.len());
+        let (nodes, rest) = scratch.cut_mut(self.times.len());
+        let (forwards, rest) = rest.cut_mut(self.ends().len());
+        let rates = rest.part_mut(..own.len());
+        let rate_of = |quote: usize| log_of(own.at(quote)) / self.windows[quote].pillar;
         if let Some(quote) = alone {
             forwards.fill(rate_of(quote));
         } else {
@@ -103,7 +105,7 @@ impl<'a> StepFit<'a> {
             multiply_transposed(self.gains, rates, forwards);
         }
 
-        let (logs, after) = nodes.split_at_mut(forwards.len());
+        let (logs, after) = nodes.cut_mut(forwards.len());
         self.integrate(forwards, logs);
         if alone.is_none() && self.header.is_exact == 0 {
             for ((miss, window), rate) in misses.iter_mut().zip(self.windows).zip(&*rates) {
@@ -113,7 +115,7 @@ impl<'a> StepFit<'a> {
             misses.fill(Miss::zeroed());
         }
         logs.iter_mut().zip(self.turns).for_each(|(log, turns)| *log = exp_one(-(*log + turns)));
-        after.copy_from_slice(later);
+        after.copy_from(later);
         nodes
     }
 
@@ -129,25 +131,25 @@ impl<'a> StepFit<'a> {
     fn average(&self, window: &QuoteWindow, forwards: &[f64], logs: &[f64]) -> f64 {
         let ([start, end], [first, last]) = (window.period, window.steps.map(|step| step as usize));
         if first == last {
-            return forwards[first];
+            return forwards.at(first);
         }
         let log_at =
-            |step: usize, time: f64| logs[step] - forwards[step] * (self.times[step] - time);
+            |step: usize, time: f64| logs.at(step) - forwards.at(step) * (self.times[step] - time);
         (log_at(last, end) - log_at(first, start)) / (end - start)
     }
 
     /// From derivatives to the nodes' zero rates, which are used up, to those to the curve's unknowns.
     pub(crate) fn pull_back(&self, on_nodes: &mut [f64], on_unknowns: &mut [f64]) {
-        let (on_steps, on_later) = on_nodes.split_at_mut(self.ends().len());
+        let (on_steps, on_later) = on_nodes.cut_mut(self.ends().len());
         let mut on_logs_after = 0.0;
         for (step, end) in self.ends().iter().enumerate().rev() {
             let start = step.checked_sub(1).map_or(0.0, |before| self.times[before]);
-            on_logs_after += on_steps[step] / end;
-            on_steps[step] = on_logs_after * (end - start);
+            on_logs_after += on_steps.at(step) / end;
+            on_steps.set(step, on_logs_after * (end - start));
         }
-        let (on_own, on_after) = on_unknowns.split_at_mut(self.windows.len());
+        let (on_own, on_after) = on_unknowns.cut_mut(self.windows.len());
         multiply(self.gains, on_steps, on_own);
-        on_after.copy_from_slice(on_later);
+        on_after.copy_from(on_later);
     }
 }
 

@@ -4,6 +4,7 @@ use super::layout::{Equation, Prepared};
 use crate::flows::quoting::QuoteKind;
 use crate::market::timing::conversion::Context;
 use crate::market::timing::yields::MOST_PAYMENTS;
+use crate::math::slices::{Numbers, listed};
 
 /// A basis point of a rate, a hundredth of a price, one forward point, or 1% of a spot rate.
 pub(crate) fn tick_size(kind: QuoteKind, quote: f64) -> f64 {
@@ -33,13 +34,13 @@ impl Prepared<'_> {
         body: impl FnOnce(Context<'_>) -> T,
     ) -> T {
         if equation.conversion.yield_terms().is_none() {
-            let spot = self.spot_of(equation.curve).map_or(f64::NAN, |spot| quotes[spot]);
+            let spot = self.spot_of(equation.curve).map_or(f64::NAN, |spot| quotes.at(spot));
             return body(Context { spot, ..Context::default() });
         }
         // The chain runs backwards, and ends with the buyer's payment.
         let paid = self.table().chain(equation.last).filter(|(_, summand)| summand.previous != 0);
         let mut payments: heapless::Vec<f64, MOST_PAYMENTS> =
-            paid.map(|(_, summand)| summand.amounts.cash).collect();
+            listed(paid.map(|(_, summand)| summand.amounts.cash));
         payments.reverse();
         body(Context { payments: &payments, accrued: -equation.quoting.offset, spot: f64::NAN })
     }
@@ -47,7 +48,7 @@ impl Prepared<'_> {
     /// A quote's target, and the target's derivative to the quote.
     #[inline]
     pub(crate) fn target(&self, pillar: usize, quotes: &[f64]) -> [f64; 2] {
-        let (equation, quote) = (&self.equations[pillar], quotes[pillar]);
+        let (equation, quote) = (&self.equations[pillar], quotes.at(pillar));
         if equation.conversion.is_none() {
             return [quote, 1.0];
         }

@@ -14,6 +14,7 @@ use crate::market::risk::value::{Denomination, Exposure, Streamed, finite_value}
 use crate::market::text::contract::Contract;
 use crate::market::text::read::take_line;
 use crate::market::timing::accrued::{Accrued, Fixings, Timing};
+use crate::math::slices::{Numbers, Parts};
 use crate::words::Number;
 use core::cell::Cell;
 use core::fmt::{self, Display, Formatter};
@@ -29,7 +30,7 @@ pub(crate) struct Booked<'a> {
 
 impl<'a> Ledger<'a> {
     pub(crate) fn booked(&self) -> Result<Booked<'a>, Error> {
-        let bytes = &bytemuck::cast_slice(self.text)[..self.header.counts.text as usize];
+        let bytes = bytemuck::cast_slice(self.text).part(..self.header.counts.text as usize);
         let blotter = Blotter::new(core::str::from_utf8(bytes).certain())?;
         Ok(Booked {
             blotter,
@@ -106,7 +107,7 @@ impl Booked<'_> {
                 fixings
                     .timing()
                     .contract(resolver, &mut |flow| {
-                        emit(flow.times(exchange.rates[purse_of(flow.discount)]))
+                        emit(flow.times(exchange.rates.at(purse_of(flow.discount))))
                     })
                     .map(drop)
             };

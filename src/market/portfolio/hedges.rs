@@ -12,6 +12,7 @@ use crate::market::risk::value::Denomination;
 use crate::market::text::contract::Contract;
 use crate::market::text::currency::Currency;
 use crate::math::dense::{add_multiple, dot};
+use crate::math::slices::{Numbers, Parts};
 
 /// An equation that has shrunk to this share of the largest is implied by the others.
 const IMPLIED: f64 = 1e-9;
@@ -31,7 +32,7 @@ impl WhatIf<'_> {
             *scale = prepared.equations[pillar].quoting.unit
                 / prepared.target(pillar, self.solved.solution.quotes)[1];
         }
-        let equations: &mut [f64] = bytemuck::cast_slice_mut(&mut self.copy[..count * count]);
+        let equations: &mut [f64] = bytemuck::cast_slice_mut(self.copy.part_mut(..count * count));
         for position in 0..count {
             let currency = self.ledger.header.purses.currency(0);
             Deltas::with(self.original, self.for_deltas, |work| {
@@ -81,7 +82,7 @@ impl<'a> Solved<'a> {
     /// A quote's instrument as a trade of one unit at that quote.
     fn at_market(&self, position: usize) -> Result<Option<Contract<'a>>, Error> {
         let (prepared, quotes) = (&self.prepared, self.solution.quotes);
-        let pillar = prepared.listings[position].pillar as usize;
+        let pillar = prepared.pillar_of(position);
         let (equation, quote) = (&prepared.equations[pillar], quotes[pillar]);
         let is_tradable_spot = equation.kind == QuoteKind::SPOT
             && prepared.definitions[equation.curve as usize].quotes > 0;
@@ -118,11 +119,11 @@ fn smallest_solution(
         }
         pivot
             .iter_mut()
-            .zip(&equations[row * count..])
+            .zip(equations.part(row * count..))
             .for_each(|(slot, entry)| *slot = entry / length);
-        let along = wanted[row] / length;
+        let along = wanted.at(row) / length;
         add_multiple(out, along, pivot);
-        for (equation, wanted) in equations.chunks_exact_mut(count).zip(&mut *wanted) {
+        for (equation, wanted) in equations.runs_of_mut(count).zip(&mut *wanted) {
             let share = dot(equation, pivot);
             add_multiple(equation, -share, pivot);
             *wanted -= share * along;
@@ -131,6 +132,6 @@ fn smallest_solution(
 }
 
 fn longest_row(equations: &[f64], count: usize) -> (usize, f64) {
-    let lengths = equations.chunks_exact(count).map(|row| libm::sqrt(dot(row, row))).enumerate();
+    let lengths = equations.runs_of(count).map(|row| libm::sqrt(dot(row, row))).enumerate();
     lengths.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
 }

@@ -7,7 +7,7 @@ use crate::curve::layout::{take, take_mut, words_of};
 use crate::flows::table::Summand;
 use crate::market::model::dealing::CurveTerms;
 use crate::market::risk::exchange::Purses;
-use crate::storage::{Span, header_of, parts};
+use crate::storage::{Span, Stored, header_of, parts};
 use bytemuck::{Pod, Zeroable};
 
 /// Marks a prepared portfolio. The low byte changes with the layout.
@@ -51,17 +51,17 @@ parts! {
     Ledger, LedgerMut, counts: PortfolioCounts;
     one header: PortfolioHeader;
     {
-        curve_terms: CurveTerms = counts.dealt_curves,
+        curve_terms: [CurveTerms] = counts.dealt_curves,
         /// That of each curve that the trades depend on, and otherwise 0.
-        fingerprints: u64 = counts.curves,
-        spans: Span = counts.curves,
-        text: u64 = counts.text.div_ceil(8),
+        fingerprints: [u64] = counts.curves,
+        spans: [Span] = counts.curves,
+        text: [u64] = counts.text.div_ceil(8),
         /// Where each trade's holdings end.
-        ends: u64 = counts.trades,
-        holdings: Holding = counts.holdings,
+        ends: [u64] = counts.trades,
+        holdings: [Holding] = counts.holdings,
         /// A term's `previous` is its purse.
-        terms: Summand = counts.terms,
-        times: f64 = counts.reads,
+        terms: [Summand] = counts.terms,
+        times: [f64] = counts.reads,
     }
 }
 

@@ -8,6 +8,8 @@ use crate::market::model::layout::Prepared;
 use crate::market::model::solved::Solved;
 use crate::market::risk::exchange::{ByPurse, Exchange, Purses};
 use crate::market::risk::value::{Exposure, VisitReads, finite_value};
+use crate::math::non_empty::NonEmpty;
+use crate::math::slices::{Numbers, Parts};
 use crate::risk::tape::take;
 
 /// A portfolio on a market that suits it.
@@ -93,13 +95,13 @@ impl Ledger<'_> {
 
 impl Netted<'_> {
     fn read_curves(&mut self, solved: &Solved<'_>) -> Result<(), Error> {
-        self.discounts[0] = 1.0;
+        self.discounts.set(0, 1.0);
         for (span, number) in
             self.ledger.spans.iter().zip(self.numbers).filter(|(span, _)| span.count > 0)
         {
             let read = solved.whole(number as usize).discount_batch(
-                &self.ledger.times[span.range()],
-                &mut self.discounts[span.range()],
+                self.ledger.times.part(span.range()),
+                self.discounts.part_mut(span.range()),
             );
             // The trades one by one say which is at fault.
             read.or_else(|error| {
@@ -110,16 +112,18 @@ impl Netted<'_> {
     }
 
     fn write_values(&mut self, rates: &ByPurse, out: &mut [f64]) {
-        let units = self.scratch.as_chunks_mut::<2>().0;
+        let Some(units) = NonEmpty::new_mut(self.scratch.as_chunks_mut::<2>().0) else {
+            return out.fill(f64::NAN);
+        };
         for (unit, term) in units.iter_mut().zip(self.ledger.terms) {
             let [start, end, paid] = term.discounts(self.discounts);
-            let paid = paid * rates[term.previous as usize];
+            let paid = paid * rates.at(term.previous as usize);
             *unit = [paid, (start / end - 1.0) * paid];
         }
         let mut start = 0;
         for (value, end) in out.iter_mut().zip(self.ledger.ends) {
             let mut sums = [0.0; 2];
-            for holding in &self.ledger.holdings[start..*end as usize] {
+            for holding in self.ledger.holdings.part(start..*end as usize) {
                 let [per_cash, per_growth] = units[holding.term as usize];
                 sums = [sums[0] + holding.cash * per_cash, sums[1] + holding.growth * per_growth];
             }
@@ -138,26 +142,28 @@ impl Exposure for Netted<'_> {
         let (mut purse, mut sum) = (0, 0.0);
         for term in self.ledger.terms {
             if term.previous != purse {
-                values[core::mem::replace(&mut purse, term.previous) as usize] +=
-                    core::mem::take(&mut sum);
+                values.add_at(
+                    core::mem::replace(&mut purse, term.previous) as usize,
+                    core::mem::take(&mut sum),
+                );
             }
             sum += term.amounts.sums(term.discounts(self.discounts)).value;
         }
-        values[purse as usize] += sum;
+        values.add_at(purse as usize, sum);
         Ok(())
     }
 
     fn weigh(&mut self, rates: &ByPurse) {
-        let on_reads = &mut self.scratch[..self.discounts.len()];
+        let on_reads = self.scratch.part_mut(..self.discounts.len());
         on_reads.fill(0.0);
         for term in self.ledger.terms {
-            let on_sums = Sums { value: rates[term.previous as usize], annuity: 0.0 };
+            let on_sums = Sums { value: rates.at(term.previous as usize), annuity: 0.0 };
             for (read, weight) in term
                 .reads
                 .into_iter()
                 .zip(term.amounts.pull_back(term.discounts(self.discounts), on_sums))
             {
-                on_reads[read as usize] += weight;
+                on_reads.add_at(read as usize, weight);
             }
         }
     }
@@ -171,7 +177,7 @@ impl Exposure for Netted<'_> {
     ) -> Result<(), Error> {
         for (span, number) in self.ledger.spans.iter().zip(self.numbers) {
             if span.count > 0 && solved.prepared.moves(curve, number) {
-                visit(&self.ledger.times[span.range()], &self.scratch[span.range()]);
+                visit(self.ledger.times.part(span.range()), self.scratch.part(span.range()));
             }
         }
         Ok(())

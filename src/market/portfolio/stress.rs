@@ -8,6 +8,7 @@ use crate::market::model::solved::Solved;
 use crate::market::model::targets::tick_size;
 use crate::market::risk::deltas::Deltas;
 use crate::math::dense::largest;
+use crate::math::slices::{Numbers, Parts};
 use crate::risk::tape::take;
 
 /// As shares of a quote's tick, which for a rate is 1 bp: the step of a central difference, and a move that tries a method's hedges.
@@ -45,7 +46,7 @@ impl<'a> WhatIf<'a> {
         let spare = [take(&mut words, quotes)?, take(&mut words, quotes)?];
         let trial = WhatIf {
             ledger,
-            original: &market[..counts.words()],
+            original: market.part(..counts.words()),
             solved,
             copy: take(&mut words, counts.words())?,
             quotes: take(&mut words, quotes)?,
@@ -57,7 +58,7 @@ impl<'a> WhatIf<'a> {
 
     /// Solves the copy afresh from the market, with a shift added to the quote at each position.
     pub(super) fn shift(&mut self, shift: impl Fn(usize) -> f64) -> Result<(), Error> {
-        self.copy.copy_from_slice(self.original);
+        self.copy.copy_from(self.original);
         for (position, (quote, listing)) in
             self.quotes.iter_mut().zip(self.solved.prepared.listings).enumerate()
         {
@@ -77,7 +78,7 @@ impl<'a> WhatIf<'a> {
     }
 
     pub(super) fn tick_at(&self, position: usize) -> f64 {
-        let pillar = self.solved.prepared.listings[position].pillar as usize;
+        let pillar = self.solved.prepared.pillar_of(position);
         tick_size(self.solved.prepared.equations[pillar].kind, self.solved.solution.quotes[pillar])
     }
 
@@ -85,9 +86,9 @@ impl<'a> WhatIf<'a> {
         check_length("shifts", shifts.len(), out.len().saturating_mul(self.quotes.len()))?;
         let base = self.ledger.total(&self.solved, self.for_ledger)?;
         for (row, (change, shifts)) in
-            out.iter_mut().zip(shifts.chunks_exact(self.quotes.len())).enumerate()
+            out.iter_mut().zip(shifts.runs_of(self.quotes.len())).enumerate()
         {
-            self.shift(|position| shifts[position]).map_err(|error| in_scenario(error, row))?;
+            self.shift(|position| shifts.at(position)).map_err(|error| in_scenario(error, row))?;
             let moved = Solved::take(&mut &*self.copy).ok_or_else(|| empty("market"))?;
             *change = self
                 .ledger
@@ -102,7 +103,7 @@ impl<'a> WhatIf<'a> {
     pub(crate) fn gammas(&mut self, out: &mut [f64], below: &mut [f64]) -> Result<(), Error> {
         let count = self.quotes.len();
         check_length("out", out.len(), count * count)?;
-        for (moved, row) in out.chunks_exact_mut(count).enumerate() {
+        for (moved, row) in out.runs_of_mut(count).enumerate() {
             let step = GAMMA_STEP * self.tick_at(moved);
             self.deltas_after(moved, step, row)?;
             self.deltas_after(moved, -step, below)?;
@@ -111,8 +112,9 @@ impl<'a> WhatIf<'a> {
                 .for_each(|(above, below)| *above = (*above - below) / (2.0 * step));
         }
         for (row, column) in (0..count).flat_map(|row| (0..row).map(move |column| (row, column))) {
-            let mean = out[row * count + column].midpoint(out[column * count + row]);
-            (out[row * count + column], out[column * count + row]) = (mean, mean);
+            let mean = out.at(row * count + column).midpoint(out.at(column * count + row));
+            out.set(row * count + column, mean);
+            out.set(column * count + row, mean);
         }
         Ok(())
     }

@@ -28,7 +28,7 @@ impl Coupons<'_> {
 
     /// The regular period that a date before maturity is in.
     fn period_of(&self, date: Date) -> Result<i32, Error> {
-        let mut later = (self.maturity.serial() - date.serial() - 1) / (31 * self.months);
+        let mut later = (self.maturity.serial() - date.serial() - 1) / (31 * self.months).max(1);
         while self.date(later + 1)? > date {
             later += 1;
         }

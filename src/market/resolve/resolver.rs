@@ -12,7 +12,6 @@ use crate::market::conventions::index::{Cycle, Index};
 use crate::market::text::contract::{Contract, Side, SpreadOn, Start, Term};
 use crate::market::text::keys::{ConventionKeys, Features, HoldingKeys, InstrumentKeys, read_id};
 use crate::solver::LARGEST_DECIMAL;
-use crate::words::Number;
 
 /// No roll moves a date by more days than this.
 pub(super) const LONGEST_CLOSURE: i32 = 14;
@@ -211,7 +210,7 @@ impl<'a> Resolver<'a> {
         if let Some(rate) = rate
             .filter(|rate| rate.total_cmp(&LARGEST_DECIMAL).is_gt() && self.dollar_leg().is_some())
         {
-            return Err(Rule::BareRate.showing(Number(rate)));
+            return Err(Rule::LargeSpread.at("rate").with_value(rate));
         }
         id.map_or(Ok(()), |id| read_id(id).map(drop))
     }

@@ -5,10 +5,11 @@ use super::notionals::Outstanding;
 use super::resolver::{LegDates, Resolver};
 use crate::dates::business_days::BusinessDays;
 use crate::dates::{Date, DayCount};
-use crate::error::{Error, Rule};
+use crate::error::{Certain, Error, Rule};
 use crate::market::conventions::index::Cycle;
 use crate::market::text::contract::SpreadOn;
 use crate::market::timing::conversion::Conversion;
+use crate::math::slices::Parts;
 use crate::options::PillarAt;
 
 /// One leg. The first of a swap's legs is the one that has its rate.
@@ -51,19 +52,22 @@ impl<'a> Resolver<'a> {
     pub(super) fn swap(&self, flows: &mut impl TakeFlows) -> Result<Resolved, Error> {
         let (start, legs) = (self.start()?, self.legs()?);
         let mut strips = heapless::Vec::<Strip<'_, 'a>, 3>::new();
-        for alike in legs.chunk_by(|first, second| first.frequency == second.frequency) {
-            let (dates, outstanding) = (
-                self.dates(start, alike[0].frequency)?,
-                self.outstanding(start, legs[0].frequency)?,
-            );
+        let mut rest = &legs[..];
+        while let [first, ..] = rest {
+            let count = rest.iter().take_while(|leg| leg.frequency == first.frequency).count();
+            let alike;
+            (alike, rest) = rest.cut(count);
+            let dates = self.dates(start, first.frequency)?;
+            let outstanding = self.outstanding(start, legs.first().certain_or(first).frequency)?;
             let mut strip =
                 Strip { legs: alike, first_start: dates.start(), dates, outstanding, next: None };
             strip.advance(self.paid_after)?;
-            strips.extend([strip]);
+            strips.push(strip).certain();
         }
-        let resolved = self.swap_resolved(&strips[0])?;
-        self.exchange(-1.0, strips[0].first_start, flows)?;
-        let mut last_exchange = self.dollar_leg().map(|_| strips[0].dates.maturity());
+        let first = strips.first().ok_or_else(|| Rule::Ended.at(self.contract.curve))?;
+        let resolved = self.swap_resolved(first)?;
+        self.exchange(-1.0, first.first_start, flows)?;
+        let mut last_exchange = self.dollar_leg().map(|_| first.dates.maturity());
         // The legs go side by side, so that what is paid on one day comes together.
         while let Some((strip, (period, payment))) = strips
             .iter_mut()

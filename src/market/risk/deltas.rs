@@ -15,6 +15,7 @@ use crate::market::model::layout::{Equation, MarketCounts, SolverParts};
 use crate::market::model::solve::empty;
 use crate::market::model::solved::{Adjoints, Solved};
 use crate::math::dense::{self, largest};
+use crate::math::slices::{Numbers, Parts, listed};
 use crate::risk::tape::take;
 use crate::solver::singular;
 
@@ -73,7 +74,7 @@ fn load_all(
     load(curve, &mut visit)?;
     if !carried.is_empty() {
         let moved = solved.prepared.reads_moved_by(curve);
-        moved.for_each(|read| visit(&[solved.prepared.read_times[read]], &[carried[read]]));
+        moved.for_each(|read| visit(&[solved.prepared.read_times.at(read)], &[carried.at(read)]));
     }
     Ok(is_read)
 }
@@ -152,14 +153,14 @@ impl<'a> Deltas<'a> {
                     }
                     Ok(())
                 };
-                self.write(&load, &mut out[row_of(own)])
+                self.write(&load, out.part_mut(row_of(own)))
             });
         }
         self.invert_afresh(&Group { pillars: 0..count, fitted: None })?;
-        for (own, row) in equations.iter().zip(self.matrix.chunks_exact(count)) {
+        for (own, row) in equations.iter().zip(self.matrix.runs_of(count)) {
             for (pillar, (other, entry)) in equations.iter().zip(row).enumerate() {
-                out[row_of(own)][other.position as usize] =
-                    self.per_quote(pillar, entry / other.quoting.unit);
+                let derivative = self.per_quote(pillar, entry / other.quoting.unit);
+                out.part_mut(row_of(own)).set(other.position as usize, derivative);
             }
         }
         Ok(())
@@ -174,8 +175,8 @@ impl<'a> Deltas<'a> {
     fn write(&mut self, load: Load<'_>, deltas: &mut [f64]) -> Result<(), Error> {
         let solved = self.solved;
         self.carried.fill(0.0);
-        self.by_quote[solved.prepared.pillars().len()..].fill(0.0);
-        let groups: heapless::Vec<Group, MOST_CURVES> = Group::all(&solved.prepared).collect();
+        self.by_quote.part_mut(solved.prepared.pillars().len()..).fill(0.0);
+        let groups: heapless::Vec<Group, MOST_CURVES> = listed(Group::all(&solved.prepared));
         for group in groups.iter().rev() {
             match group.fitted.and_then(|curve| Some((curve, solved.fit(curve)?))) {
                 Some((curve, fit)) => self.through_fit(curve, fit, load)?,
@@ -187,7 +188,8 @@ impl<'a> Deltas<'a> {
             return Err(Error::new(ErrorKind::Overflow, "a delta"));
         }
         for (pillar, equation) in solved.prepared.equations.iter().enumerate() {
-            deltas[equation.position as usize] = self.per_quote(pillar, self.by_quote[pillar]);
+            deltas
+                .set(equation.position as usize, self.per_quote(pillar, self.by_quote.at(pillar)));
         }
         Ok(())
     }
@@ -202,8 +204,11 @@ impl<'a> Deltas<'a> {
             .filter(|(_, equation)| equation.conversion.is_of_points())
         {
             let spot = prepared.spot_of(equation.curve).certain();
-            self.by_quote[spot] -=
-                self.by_quote[pillar] * (solution.targets[pillar] - 1.0) / solution.quotes[spot];
+            self.by_quote.add_at(
+                spot,
+                -(self.by_quote.at(pillar) * (solution.targets[pillar] - 1.0)
+                    / solution.quotes[spot]),
+            );
         }
     }
 
@@ -215,7 +220,7 @@ impl<'a> Deltas<'a> {
         load: Load<'_>,
     ) -> Result<(), Error> {
         let (solved, table) = (self.solved, self.solved.prepared.table());
-        let deltas = &mut self.by_quote[solved.prepared.extents[curve].pillars.range()];
+        let deltas = self.by_quote.part_mut(solved.prepared.extents[curve].pillars.range());
         let mut tape = FitTape::new(fit, solved.own(curve), self.for_fits)?;
         if !load_all(solved, curve, load, self.carried, &mut |times, weights| {
             times.iter().zip(weights).for_each(|(time, weight)| tape.load_log(*time, *weight))
@@ -224,14 +229,14 @@ impl<'a> Deltas<'a> {
             return Ok(());
         }
         tape.pull_back(deltas, &mut |other, time, weight| {
-            self.carried[table.find(other, time) as usize] += weight
+            self.carried.add_at(table.find(other, time) as usize, weight)
         })
     }
 
     fn through_pillars(&mut self, group: &Group, load: Load<'_>) -> Result<(), Error> {
         let (solved, pillars) = (self.solved, group.pillars.clone());
         for curve in group.curves_from(0, &solved.prepared) {
-            let deltas = &mut self.by_pillar[solved.prepared.extents[curve].pillars.range()];
+            let deltas = self.by_pillar.part_mut(solved.prepared.extents[curve].pillars.range());
             solved.through_curve(curve, self.adjoints.tape, deltas, |tape| {
                 load_all(solved, curve, load, self.carried, &mut |times, weights| {
                     tape.load_logs(times, weights)
@@ -242,16 +247,19 @@ impl<'a> Deltas<'a> {
             self.invert_afresh(group)?;
             dense::multiply_transposed(
                 self.matrix,
-                &self.by_pillar[pillars.clone()],
-                &mut self.by_quote[pillars.clone()],
+                self.by_pillar.part(pillars.clone()),
+                self.by_quote.part_mut(pillars.clone()),
             );
         }
         if pillars.start > 0 {
-            let weighted = pillars.clone().map(|pillar| (pillar, self.by_quote[pillar], 0.0));
+            let weighted = pillars.clone().map(|pillar| (pillar, self.by_quote.at(pillar), 0.0));
             solved.take_off_reads(weighted, &mut self.adjoints, self.carried);
         }
         pillars.for_each(|pillar| {
-            self.by_quote[pillar] /= solved.prepared.equations[pillar].quoting.unit
+            self.by_quote.set(
+                pillar,
+                self.by_quote.at(pillar) / solved.prepared.equations[pillar].quoting.unit,
+            )
         });
         Ok(())
     }
@@ -260,10 +268,11 @@ impl<'a> Deltas<'a> {
     /// Jacobian leaves over, which takes one pass backwards. Returns false if that does not settle quickly.
     fn refine(&mut self, group: &Group) -> bool {
         let (inverse, pillars) =
-            (&self.kept_inverse[group.matrix(self.by_quote.len())], || group.pillars.clone());
-        let (wanted, solution) = (&self.by_pillar[pillars()], &mut self.by_quote[pillars()]);
+            (self.kept_inverse.part(group.matrix(self.by_quote.len())), || group.pillars.clone());
+        let (wanted, solution) =
+            (self.by_pillar.part(pillars()), self.by_quote.part_mut(pillars()));
         let (remainder, correction) =
-            (&mut self.remainder[pillars()], &mut self.correction[pillars()]);
+            (self.remainder.part_mut(pillars()), self.correction.part_mut(pillars()));
         dense::multiply_transposed(inverse, wanted, solution);
         for _ in 0..MOST_REFINEMENTS {
             let weighted = pillars().zip(&*solution).map(|(pillar, weight)| (pillar, *weight, 0.0));
@@ -288,20 +297,23 @@ impl<'a> Deltas<'a> {
     fn invert_afresh(&mut self, group: &Group) -> Result<(), Error> {
         let count = group.pillars.len();
         self.write_jacobian(group)?;
-        let matrix = &mut self.matrix[..count * count];
-        if dense::invert(matrix, &mut self.correction[..count]) && singular::is_regular(matrix) {
+        let matrix = self.matrix.part_mut(..count * count);
+        if dense::invert(matrix, self.correction.part_mut(..count)) && singular::is_regular(matrix)
+        {
             return Ok(());
         }
         self.write_jacobian(group)?;
-        let alike =
-            singular::alike(&mut self.matrix[..count * count], &mut self.correction[..count]);
+        let alike = singular::alike(
+            self.matrix.part_mut(..count * count),
+            self.correction.part_mut(..count),
+        );
         let [quote, other] =
             alike.map(|pillar| &self.solved.prepared.equations[group.pillars.start + pillar]);
         Err(self.solved.prepared.singular(quote, other))
     }
 
     fn write_jacobian(&mut self, group: &Group) -> Result<(), Error> {
-        let mut rows = group.pillars.clone().zip(self.matrix.chunks_exact_mut(group.pillars.len()));
+        let mut rows = group.pillars.clone().zip(self.matrix.runs_of_mut(group.pillars.len()));
         rows.try_for_each(|(pillar, row)| {
             self.solved.pull_back(
                 group,

@@ -8,6 +8,7 @@ use crate::market::conventions::definition::MOST_CURVES;
 use crate::market::model::layout::Prepared;
 use crate::market::model::solved::Solved;
 use crate::market::text::currency::Currency;
+use crate::math::slices::Numbers;
 use bytemuck::{Pod, Zeroable};
 
 pub(crate) const MOST_PURSES: usize = MOST_CURVES + 1;
@@ -31,11 +32,11 @@ impl Purses {
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.count as usize
+        (self.count as usize).min(MOST_PURSES)
     }
 
     pub(crate) fn currency(&self, purse: usize) -> Option<Currency> {
-        Currency::of_code(self.codes[purse])
+        Currency::of_code(*self.codes.get(purse)?)
     }
 
     /// A currency's purse, which is opened if it has none.
@@ -138,16 +139,18 @@ impl Exchange {
     }
 
     pub(crate) fn total(&self, values: &ByPurse) -> f64 {
-        (1..self.count).fold(values[0], |total, purse| total + self.rates[purse] * values[purse])
+        (1..self.count)
+            .fold(values[0], |total, purse| total + self.rates.at(purse) * values.at(purse))
     }
 
     /// Each spot rate that a total depends on, and the total's derivative to the logarithm of that currency's worth in dollars.
     fn exposures(&self, values: &ByPurse) -> impl Iterator<Item = (usize, f64)> {
         let exposure = move |purse: usize| match purse {
             0 => values[0] - self.total(values),
-            _ => self.rates[purse] * values[purse],
+            _ => self.rates.at(purse) * values.at(purse),
         };
-        (0..self.count).filter_map(move |purse| Some((self.spots[purse]?.into(), exposure(purse))))
+        (0..self.count)
+            .filter_map(move |purse| Some(((*self.spots.get(purse)?)?.into(), exposure(purse))))
     }
 
     /// Shows `visit` the total's derivatives, through the rates, to one curve's own `Y`.
@@ -177,8 +180,10 @@ impl Exchange {
     ) {
         for (spot, exposure) in self.exposures(values) {
             let position = solved.prepared.equations[spot].position as usize;
-            deltas[position] +=
-                exposure * solved.prepared.direction_of(spot) / solved.solution.quotes[spot];
+            deltas.add_at(
+                position,
+                exposure * solved.prepared.direction_of(spot) / solved.solution.quotes[spot],
+            );
         }
     }
 }

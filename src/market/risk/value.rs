@@ -11,6 +11,7 @@ use crate::market::text::contract::Contract;
 use crate::market::text::currency::Currency;
 use crate::market::timing::conversion::Context;
 use crate::market::timing::yields::MOST_PAYMENTS;
+use crate::math::slices::Numbers;
 use core::cell::Cell;
 
 /// Emits some flows.
@@ -90,7 +91,7 @@ impl Exposure for Streamed<'_> {
             return Ok(());
         }
         (0..self.purses.count()).try_for_each(|purse| {
-            let on_sums = Sums { value: rates[purse], annuity: 0.0 };
+            let on_sums = Sums { value: rates.at(purse), annuity: 0.0 };
             let flows = |emit: Emit<'_>| (self.flows)(purse, emit);
             solved.with_pricer(|pricer| {
                 pricer.load(flows, on_sums, is_moved, &mut |time, weight| visit(&[time], &[weight]))

@@ -99,7 +99,7 @@ impl<'a> Notionals<'a> {
 
     /// Reads numbers with `/` between them.
     pub(super) fn parse(text: &'a str) -> Result<Self, Error> {
-        if text.split('/').any(|word| number(word).is_err()) {
+        if text.split(['/']).any(|word| number(word).is_err()) {
             return Err(Rule::BadNotional.at(text));
         }
         Ok(Notionals { numbers: &[], text })
@@ -115,7 +115,7 @@ impl<'a> Notionals<'a> {
             return self.numbers.split_off_first().copied();
         }
         let first;
-        (first, self.text) = self.text.split_once('/').unwrap_or((self.text, ""));
+        (first, self.text) = self.text.split_once(['/']).unwrap_or((self.text, ""));
         Some(number(first).certain_or(f64::NAN))
     }
 }

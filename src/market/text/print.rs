@@ -21,21 +21,30 @@ fn write_dates(f: &mut Formatter<'_>, heading: &str, name: &str, dates: &[Date])
     dates.iter().try_for_each(|date| write!(f, " {date}"))
 }
 
+/// A contract's curve and term, which are all that an error needs to name it.
+pub(crate) struct Label<'a>(pub(crate) &'a str, pub(crate) Term<'a>);
+
+impl Display for Label<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ", self.0)?;
+        match self.1 {
+            Term::Tenor(tenor) => tenor.fmt(f),
+            Term::Until(date) => date.fmt(f),
+            Term::Overnight => f.write_str("ON"),
+            Term::TomorrowNext => f.write_str("TN"),
+            Term::SpotNext => f.write_str("SN"),
+            Term::Spot => f.write_str("spot"),
+            Term::Fra(from, to) => write!(f, "{from}x{to}"),
+            Term::Future(code) => f.write_str(code.trim()),
+            Term::Periods(_) => f.write_str("periods"),
+        }
+    }
+}
+
 impl Display for Contract<'_> {
     /// Prints the text that [`parse`](Self::parse) reads. An instrument on your own periods has none.
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{} ", self.curve)?;
-        match self.term {
-            Term::Tenor(tenor) => tenor.fmt(f)?,
-            Term::Until(date) => date.fmt(f)?,
-            Term::Overnight => f.write_str("ON")?,
-            Term::TomorrowNext => f.write_str("TN")?,
-            Term::SpotNext => f.write_str("SN")?,
-            Term::Spot => f.write_str("spot")?,
-            Term::Fra(from, to) => write!(f, "{from}x{to}")?,
-            Term::Future(code) => f.write_str(code.trim())?,
-            Term::Periods(_) => f.write_str("periods")?,
-        }
+        Label(self.curve, self.term).fmt(f)?;
         InstrumentKeys::write(self, f)?;
         ConventionKeys::write(&self.conventions, f)?;
         HoldingKeys::write(self, f)

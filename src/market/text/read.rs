@@ -8,9 +8,10 @@ use super::keys::{
 use super::line::{CurveLine, Line};
 use super::values;
 use crate::dates::Tenor;
-use crate::error::{Error, Rule};
+use crate::error::{Certain, Error, Rule};
 use crate::fitted::FitOptions;
 use crate::flows::quoting::QuoteKind;
+use crate::math::slices::Parts;
 use crate::options::Options;
 use crate::options::key::Key;
 use crate::reader::Words;
@@ -50,14 +51,15 @@ pub(crate) fn take_line<'a>(text: &mut &'a str) -> Option<(&'a str, &'a str)> {
     let is_ending = |byte: &u8| matches!(byte, b'\n' | b'\r');
     let words =
         bytes.iter().position(|byte| is_ending(byte) || *byte == b'#').unwrap_or(bytes.len());
-    let length = match bytes[words..].iter().position(is_ending).map(|comment| words + comment) {
-        Some(end) if bytes[end..].starts_with(b"\r\n") => end + 2,
+    let comment = bytes.part(words..).iter().position(is_ending);
+    let length = match comment.map(|comment| words + comment) {
+        Some(end) if bytes.part(end..).starts_with(b"\r\n") => end + 2,
         Some(end) => end + 1,
         None => bytes.len(),
     };
     let line;
-    (line, *text) = text.split_at(length);
-    (!line.is_empty()).then(|| (line, &line[..words]))
+    (line, *text) = text.split_at_checked(length).certain();
+    (!line.is_empty()).then(|| (line, line.get(..words).certain()))
 }
 
 pub(super) type VisitLine<'v> = &'v mut dyn FnMut(&Line<'_>) -> Result<(), Error>;
@@ -115,6 +117,11 @@ impl<'a> Unread<'a> {
     pub(crate) fn instrument_and_quote(self) -> Option<(Contract<'a>, &'a str)> {
         let (contract, quote) = read_contract(self.name, self.rest).ok()?;
         Some((contract, quote?))
+    }
+
+    /// In a quote's line, its tenor or date.
+    pub(crate) fn term(mut self) -> Option<Term<'a>> {
+        read_term(need(&mut self.rest, "a tenor or a date").ok()?).ok()
     }
 
     /// In a fixing's line, the rate's word if it has no `%` or `bp`.
@@ -182,7 +189,8 @@ impl<'a> Contract<'a> {
     /// # Errors
     /// A word cannot be read, and the error names it. Whether it suits its curve is for a market to say.
     pub fn parse(text: &'a str) -> Result<Self, Error> {
-        let mut words = Words::new(text.split_once('#').map_or(text, |(words, _)| words));
+        let comment = text.bytes().position(|byte| byte == b'#').unwrap_or(text.len());
+        let mut words = Words::new(text.get(..comment).certain());
         match read_contract(need(&mut words, "an instrument")?, words)? {
             (_, Some(extra)) => Err(Rule::Extra.at(extra)),
             (contract, None) => Ok(contract),

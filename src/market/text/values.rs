@@ -1,6 +1,7 @@
 //! Reading single values, and writing them so that they read back as the same bits.
 
 use crate::dates::{MonthEnd, Tenor};
+use crate::decimal::read_number;
 use crate::error::{Error, Rule};
 use crate::solver::LARGEST_DECIMAL;
 use crate::words::{Choice, Number, rate_with_unit, same_name};
@@ -20,7 +21,7 @@ fn signed(word: &str, read: impl Fn(&str) -> Option<f64>) -> Option<f64> {
 }
 
 fn plain(word: &str) -> Option<f64> {
-    signed(word, |digits| digits.parse().ok())
+    signed(word, read_number)
 }
 
 pub(super) fn number(word: &str) -> Result<f64, Error> {
@@ -43,7 +44,7 @@ pub(super) fn bond_price(word: &str) -> Result<f64, Error> {
     let digit = |byte: &u8| char::from(*byte).to_digit(10);
     let in_32nds = || {
         let (whole, fraction) = word
-            .split_once('-')
+            .split_once(['-'])
             .filter(|(whole, _)| whole.bytes().all(|byte| byte.is_ascii_digit()))?;
         let ([tens, units], rest) = fraction.as_bytes().split_first_chunk()?;
         let eighths = match rest {
@@ -115,7 +116,7 @@ impl Display for Percent {
         };
         let moved =
             heapless::format!(32; "{digits}e{}%", exponent.parse::<i32>().unwrap_or(0) + 2)?;
-        let plain = moved.trim_end_matches('%').parse().map(Number).map_err(|_| fmt::Error)?;
+        let plain = read_number(moved.trim_end_matches('%')).map(Number).ok_or(fmt::Error)?;
         let plain = heapless::format!(32; "{plain}%")?;
         f.write_str(if rate_with_unit(&plain) == Some(self.0) { &plain } else { &moved })
     }

@@ -4,6 +4,7 @@
 //! `N[i,p] = (x - t[i]) w[i] + (t[i+p+1] - x) w[i+1]` and `N[i,p]' = p (w[i] - w[i+1])`.
 
 use crate::error::{Error, ErrorKind, Rule, check_finite, check_length, check_room};
+use crate::math::slices::Numbers;
 
 const MAX_DEGREE: usize = 3;
 
@@ -61,10 +62,10 @@ impl<'a> Knots<'a> {
         let mut values = [0.0; MAX_DEGREE + 1];
         let Some(plain_steps) = self.degree.checked_sub(derivative) else { return values };
         values[0] = 1.0;
-        for p in 1..=self.degree {
+        for p in 1..=self.degree.min(MAX_DEGREE) {
             let mut from_left = 0.0;
             for (k, value) in values[..p].iter_mut().enumerate() {
-                let (start, end) = (self.all[span + k + 1 - p], self.all[span + k + 1]);
+                let (start, end) = (self.all.at(span + k + 1 - p), self.all.at(span + k + 1));
                 let (down, up) = if p > plain_steps {
                     (-(p as f64), p as f64)
                 } else {
