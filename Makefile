@@ -7,6 +7,7 @@ OUT := $(TARGET)/release
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
+FUZZERS ?= options market file c_curves c_fits c_markets
 FUZZ_SECONDS ?= 60
 WINDOWS := x86_64-pc-windows-gnu
 MINGW := x86_64-w64-mingw32-gcc
@@ -105,7 +106,7 @@ test-history: all
 
 fuzz:
 	@$(CARGO) fuzz --version >/dev/null 2>&1 || $(CARGO) install --locked cargo-fuzz
-	for target in options market file c_abi; do \
+	for target in $(FUZZERS); do \
 	    RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --fuzz-dir tests/fuzz --debug-assertions $$target -- -max_total_time=$(FUZZ_SECONDS) -timeout=20 || exit 1; \
 	done
 

@@ -25,15 +25,25 @@ fn the_cpp_header_works_with_exceptions_on_and_off() {
     }
 }
 
+/// The library's functions that no source in a folder calls.
+fn uncalled(folder: &str, extension: &str) -> Vec<String> {
+    let read = |path| std::fs::read_to_string(path).unwrap();
+    let sources: String = files(folder, extension).into_iter().map(read).collect();
+    let mut names = symbols("libycurve.so", &["-D", "--defined-only"]);
+    names.retain(|name| !sources.contains(&format!("{name}(")));
+    names
+}
+
 #[test]
 fn the_c_tests_call_every_function() {
-    let sources: String = files("ffi-tests/c", "c")
-        .iter()
-        .map(|path| std::fs::read_to_string(path).unwrap())
-        .collect();
-    let mut uncalled = symbols("libycurve.so", &["-D", "--defined-only"]);
-    uncalled.retain(|name| !sources.contains(&format!("{name}(")));
-    assert!(uncalled.is_empty(), "no C test calls {uncalled:?}");
+    assert_eq!(uncalled("ffi-tests/c", "c"), [""; 0]);
+}
+
+#[test]
+fn the_fuzzers_call_every_function_that_takes_an_argument() {
+    // `source.hpp` makes the instruments.
+    let others = ["yc_backend", "yc_instruction_set", "yc_instrument_make", "yc_version"];
+    assert_eq!(uncalled("tests/fuzz/c", "cpp"), others);
 }
 
 #[test]
