@@ -42,7 +42,7 @@ examples: $(EXAMPLES)
 
 # Needs only Rust, make, gcc and g++.
 test: all
-	$(CARGO) test --locked --workspace --all-features
+	CARGO_INCREMENTAL=0 $(CARGO) test --locked --workspace --all-features
 
 install: all
 	CC="$(CC)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)" DESTDIR="$(DESTDIR)" VERSION=$(VERSION) SONAME=$(SONAME) packaging/install.sh $(OUT)

@@ -1235,7 +1235,7 @@ yc_status yc_curve_refit(struct yc_curve *curve,
 // Makes a calendar in `size` bytes, which are at least `YC_CALENDAR_SIZE`.
 //
 // `names` is one of "weekends", "sofr", "us_government_bond", "federal_reserve", "target", "uk", "japan",
-// "switzerland", "canada", "australia" and "brazil", or a usual alias; or several with "+" between, which
+// "switzerland", "canada", "australia", "sydney", "rits" and "brazil", or a usual alias; or several with "+" between, which
 // are joined. Each is valid from 2000 to 2099, but "weekends" on any date.
 yc_status yc_calendar_init(struct yc_calendar *calendar,
                            size_t size,

@@ -15,12 +15,13 @@
 //! |---|---|
 //! | Build a curve | [`Curve`], with [`Options`] and a [`Recipe`] such as [`Pillars`] |
 //! | Get curves, values and hedges from tenors and quotes | [`Market`], [`Contract`], [`Trade`] |
+//! | Value, hedge and stress many trades | [`Portfolio`] |
 //! | Solve one curve on your own schedules | [`Bootstrap`], [`Instrument`] |
 //! | Fit a curve to more quotes than it has parameters, or take published ones | [`Fit`], [`Svensson`] |
 //! | Query it, value cash flows, get deltas, validate it | [`CurveView`] |
-//! | Size any of these at run time, in a `Vec` | [`OwnedCurve`], [`OwnedMarket`], [`OwnedFit`] |
+//! | Size any of these at run time, in a `Vec` | [`OwnedCurve`], [`OwnedMarket`], [`OwnedFit`], [`OwnedPortfolio`] |
 //! | Work in dates | [`Date`], [`DayCount`], [`Tenor`], [`Calendar`], [`Schedule`] |
-#![cfg_attr(not(test), no_std)]
+#![no_std]
 #![deny(unsafe_code)]
 
 mod bootstrap;
@@ -34,6 +35,10 @@ mod error;
 mod ffi;
 mod fitted;
 mod flows;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod internals;
 mod interpolation;
 mod market;
 mod math;

@@ -18,13 +18,14 @@ use crate::error::Certain;
 use crate::math::dense::dot;
 use crate::math::exp::exp_one;
 use crate::math::expm1::exp_and_excess;
-use crate::math::lanes::Lanes;
+use crate::math::lanes::{GROUP, Lanes};
 use crate::math::qr;
 use crate::math::slices::{Numbers, Parts};
 use crate::options::Method;
 use crate::recipe::svensson::Svensson;
 use crate::segment::hyperbolic::COMPLETE;
-use crate::vector::{Backend, Kernel};
+use crate::vector::Backend;
+use crate::vector::each::EachItem;
 use bytemuck::Zeroable;
 
 /// `[S, H, K, L]`.
@@ -46,39 +47,29 @@ pub(super) struct Functions<'a> {
     pub(super) out: &'a mut [[f64; 8]],
 }
 
-impl Functions<'_> {
+impl EachItem for Functions<'_> {
+    const IS_ONE_CHAIN: bool = false;
+
+    fn count(&self) -> usize {
+        self.times.len()
+    }
+
     #[inline(always)]
-    fn write<L: Lanes>(&mut self, at: usize) {
-        let Some(times) = self.times.get(at..).and_then(|rest| rest.get(..L::WIDTH)) else {
-            return;
-        };
-        let time = L::load(times);
+    fn one_vector<L: Lanes>(&mut self, at: usize) -> Option<()> {
+        let time = L::load(self.times.get(at..)?.get(..L::WIDTH)?);
+        let rows = self.out.get_mut(at..)?.get_mut(..L::WIDTH)?;
         let [s1, h1, k1, l1] = functions(time, self.taus[0]);
         let [_, h2, k2, l2] =
             if self.taus[1] > 0.0 { functions(time, self.taus[1]) } else { [L::splat(0.0); 4] };
         for (pair, lanes) in [[s1, h1], [time, h2], [k1, k2], [l1, l2]].into_iter().enumerate() {
-            let (mut first, mut second) = ([0.0; 4], [0.0; 4]);
-            lanes[0].store(&mut first);
-            lanes[1].store(&mut second);
-            for (lane, row) in self.out.part_mut(at..).iter_mut().take(L::WIDTH).enumerate() {
-                (row[2 * pair], row[2 * pair + 1]) = (first[lane], second[lane]);
+            let (mut firsts, mut seconds) = ([0.0; GROUP], [0.0; GROUP]);
+            lanes[0].store(&mut firsts);
+            lanes[1].store(&mut seconds);
+            for (row, (first, second)) in rows.iter_mut().zip(firsts.into_iter().zip(seconds)) {
+                (row[2 * pair], row[2 * pair + 1]) = (first, second);
             }
         }
-    }
-}
-
-impl Kernel for Functions<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(mut self) {
-        let whole = self.times.len() - self.times.len() % L::WIDTH;
-        for at in (0..whole).step_by(L::WIDTH) {
-            self.write::<L>(at);
-        }
-        for at in whole..self.times.len() {
-            self.write::<f64>(at);
-        }
+        Some(())
     }
 }
 
@@ -176,7 +167,7 @@ impl Point {
     /// The derivatives of `Y(time)` to the betas and to each `ln tau`.
     pub(super) fn gradient_at(&self, time: f64) -> [f64; 6] {
         let mut out = [[0.0; 8]];
-        Functions { times: &[time], taus: self.taus, out: &mut out }.write::<f64>(0);
+        Functions { times: &[time], taus: self.taus, out: &mut out }.one_vector::<f64>(0);
         self.gradient_from(&out[0])
     }
 

@@ -85,6 +85,3 @@ fn reduce<L: Lanes>(x: L) -> (L, L) {
 fn pair<L: Lanes>(first: usize, r: L) -> L {
     L::splat(P[first]) + r * L::splat(P[first + 1])
 }
-
-#[cfg(test)]
-mod tests;

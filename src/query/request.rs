@@ -7,7 +7,8 @@ use crate::error::{Error, ErrorKind};
 
 /// Where a batch's times come from. A list has one for each slot.
 #[derive(Clone, Copy)]
-pub(crate) enum Moments<'a> {
+#[allow(missing_docs, reason = "only `internals` shows it")]
+pub enum Moments<'a> {
     Times(&'a [f64]),
     /// The times are in the slots that their results replace.
     InPlace,
@@ -16,7 +17,8 @@ pub(crate) enum Moments<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Query<'a> {
+#[allow(missing_docs, reason = "only `internals` shows it")]
+pub enum Query<'a> {
     Discount(Moments<'a>),
     InstantaneousForward(Moments<'a>),
     ZeroRate(Moments<'a>, Compounding),

@@ -8,7 +8,7 @@ use crate::math::exp::{MODERATE, exp_moderate};
 use crate::math::lanes::{GROUP, Lanes};
 use crate::math::log::log;
 use crate::options::{Input, Options, Unit};
-use crate::vector::Kernel;
+use crate::vector::each::EachItem;
 
 /// `exp(-MODERATE)` to `exp(MODERATE)`.
 const USABLE_DISCOUNTS: core::ops::RangeInclusive<f64> = 9.86e-305..=1.014e304;
@@ -24,39 +24,6 @@ pub(crate) struct Discounts<'a>(pub(crate) &'a mut [Pillar], pub(crate) &'a [f64
 
 /// Gives each node the discount factor of its pillar's usable `Y`, with the bits of [`Node::set_log`].
 pub(crate) struct Logs<'a>(pub(crate) &'a mut [Node], pub(crate) &'a [Pillar]);
-
-/// Work on each item of a list, at any vector width.
-trait EachItem {
-    fn count(&self) -> usize;
-    fn one_vector<L: Lanes>(&mut self, at: usize) -> Option<()>;
-
-    /// A logarithm or an exponential is one long chain, so several vectors go through it together.
-    #[inline(always)]
-    fn all<L: Lanes>(&mut self) {
-        if self.in_vectors::<L::Wide>().is_none() && self.in_vectors::<L>().is_none() {
-            self.in_vectors::<f64>();
-        }
-    }
-
-    /// Gives nothing if there are too few for one vector. The last vector overlaps the one before it.
-    #[inline(always)]
-    fn in_vectors<L: Lanes>(&mut self) -> Option<()> {
-        let last = self.count().checked_sub(L::WIDTH)?;
-        for vector in 0..self.count().div_ceil(L::WIDTH) {
-            self.one_vector::<L>(last.min(vector * L::WIDTH))?;
-        }
-        Some(())
-    }
-}
-
-impl<T: EachItem> Kernel for T {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(mut self) {
-        self.all::<L>();
-    }
-}
 
 impl EachItem for Discounts<'_> {
     fn count(&self) -> usize {

@@ -87,10 +87,16 @@ impl Shape {
 }
 
 /// Evaluates `$body` with `$shape` bound. It is a constant for the commonest shapes, so that each of those gets its own loop. The
-/// others share one, in which choosing among them costs little beside their formulas.
+/// others share one, in which choosing among them costs little beside their formulas. So do all in a debug build, which then
+/// compiles in two thirds of the time.
 macro_rules! for_shape {
     ($value:expr, $shape:ident => $body:expr) => {
-        for_shape!($value, $shape => $body, else $body)
+        if cfg!(debug_assertions) {
+            let $shape = $value;
+            $body
+        } else {
+            for_shape!($value, $shape => $body, else $body)
+        }
     };
     ($value:expr, $shape:ident => $body:expr, else $otherwise:expr) => {
         match $value {

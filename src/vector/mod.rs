@@ -4,6 +4,8 @@
 //! runs a kernel on it, so no other code can hold a vector that the processor lacks.
 #![allow(unsafe_code)]
 
+pub(crate) mod each;
+
 use crate::math::lanes::Lanes;
 
 /// Implements the arithmetic operators of a lane type by the intrinsics named.
@@ -108,7 +110,7 @@ impl Backend {
             #[cfg(all(vectorised, target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: the guard has found AVX2.
             Backend::Avx2 | Backend::Avx512 if avx2::available() => unsafe { avx2::run(kernel) },
-            #[cfg(test)]
+            #[cfg(feature = "internals")]
             Backend::Scalar => run_scalar(kernel),
             _ => run_baseline(kernel),
         }
@@ -132,11 +134,8 @@ fn run_baseline<K: Kernel>(kernel: K) -> K::Output {
 }
 
 /// Tests compare each back end with one lane. Elsewhere it is never chosen where there are vectors.
-#[cfg(test)]
+#[cfg(feature = "internals")]
 #[inline(never)]
 fn run_scalar<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<f64>()
 }
-
-#[cfg(test)]
-mod tests;

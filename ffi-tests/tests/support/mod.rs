@@ -58,8 +58,9 @@ pub fn compiler(standard: &str) -> Command {
     build
         .target(env!("TARGET"))
         .host(env!("TARGET"))
-        .opt_level(1)
-        .debug(true)
+        // Optimised, C++ is slow to compile, so the test of its header asks for that once.
+        .opt_level(u32::from(!standard.contains("++")))
+        .debug(false)
         .cargo_metadata(false);
     build.cpp(standard.contains("++")).std(standard).include(root().join("include"));
     let mut command = build

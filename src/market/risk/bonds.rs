@@ -12,7 +12,8 @@ use crate::market::timing::yields::{MOST_PAYMENTS, SETTLED};
 use crate::math::exp::{MODERATE, exp_moderate, exp_one};
 use crate::math::lanes::Lanes;
 use crate::math::log::log;
-use crate::vector::{Backend, Kernel};
+use crate::vector::Backend;
+use crate::vector::each::EachItem;
 
 const MOST_STEPS: usize = 100;
 const USABLE: core::ops::Range<f64> = 1e-300..1e300;
@@ -145,28 +146,19 @@ struct Compounded<'a> {
     out: &'a mut [f64],
 }
 
-impl Compounded<'_> {
-    #[inline(always)]
-    fn write<L: Lanes>(&mut self, at: usize) {
-        let periods = L::load(&self.times[at..]) * L::splat(-1.0 / self.period);
-        let exponent = periods * log(L::load(&self.growths[at..]) + L::splat(self.shift));
-        exp_moderate(exponent.lesser(L::splat(MODERATE)).greater(L::splat(-MODERATE)))
-            .store(&mut self.out[at..]);
+impl EachItem for Compounded<'_> {
+    fn count(&self) -> usize {
+        self.times.len()
     }
-}
-
-impl Kernel for Compounded<'_> {
-    type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(mut self) {
-        let whole = self.times.len() - self.times.len() % L::WIDTH;
-        for at in (0..whole).step_by(L::WIDTH) {
-            self.write::<L>(at);
-        }
-        for at in whole..self.times.len() {
-            self.write::<f64>(at);
-        }
+    fn one_vector<L: Lanes>(&mut self, at: usize) -> Option<()> {
+        let lanes = at..at + L::WIDTH;
+        let periods = L::load(self.times.get(lanes.clone())?) * L::splat(-1.0 / self.period);
+        let growths = L::load(self.growths.get(lanes.clone())?) + L::splat(self.shift);
+        let exponent = (periods * log(growths)).lesser(L::splat(MODERATE));
+        exp_moderate(exponent.greater(L::splat(-MODERATE))).store(self.out.get_mut(lanes)?);
+        Some(())
     }
 }
 

@@ -1,5 +1,7 @@
-use super::exp_one as exp;
-use crate::math::expm1::*;
+//! The exponential and the logarithm, against wider arithmetic.
+#![cfg(feature = "internals")]
+
+use ycurve::internals::*;
 
 /// A number as the unevaluated sum of two doubles, good to about 100 bits.
 #[derive(Clone, Copy)]
@@ -40,7 +42,7 @@ fn error_in_ulps(x: f64, result: f64) -> f64 {
 
 #[test]
 fn exp_is_within_its_bound_on_fifty_digit_values() {
-    let lines: Vec<_> = include_str!("../../../tests/reference/exp.txt").lines().skip(1).collect();
+    let lines: Vec<_> = include_str!("reference/exp.txt").lines().skip(1).collect();
     assert!(lines.len() > 300);
     for line in lines {
         let numbers: Vec<f64> = line.split(' ').skip(1).map(|word| word.parse().unwrap()).collect();
@@ -86,12 +88,12 @@ fn log_is_within_one_ulp_over_a_dense_sweep() {
     for (from, to) in [(-1e-6, 1e-6), (-0.4, 0.4), (-5.0, 2.0), (-706.0, 706.0)] {
         for i in 1..200_000 {
             let x = libm::exp(from + (to - from) * (f64::from(i) * 0.618_033_988_749_895).fract());
-            let y = crate::math::log::log(x);
+            let y = log(x);
             let share = error_in_ulps(y, x) * (x.next_up() - x).min(x - x.next_down()) / x;
             assert!(share < y.abs().next_up() - y.abs(), "log({x})");
         }
     }
-    assert_eq!(crate::math::log::log(1.0_f64).to_bits(), 0);
+    assert_eq!(log(1.0_f64).to_bits(), 0);
 }
 
 #[test]
@@ -101,10 +103,7 @@ fn expm1_and_log1p_are_within_two_ulp_of_libm() {
             let x = size * (2.0 * (f64::from(i) * 0.618_033_988_749_895).fract() - 1.0);
             assert!(expm1(x).to_bits().abs_diff(libm::expm1(x).to_bits()) <= 2, "expm1({x})");
             let x = if size < 1.0 { x } else { x.abs() };
-            assert!(
-                crate::math::log::log1p(x).to_bits().abs_diff(libm::log1p(x).to_bits()) <= 2,
-                "log1p({x})"
-            );
+            assert!(log1p(x).to_bits().abs_diff(libm::log1p(x).to_bits()) <= 2, "log1p({x})");
         }
     }
 }

@@ -1,13 +1,8 @@
 //! Every back end that this processor has, against the scalar call.
+#![cfg(feature = "internals")]
 
-use super::Backend;
-use crate::curve::Curve;
-use crate::query::request::{Moments, Query};
-use crate::recipe::spread::Spread;
-use crate::risk::tape::Tape;
-use crate::risk::{RiskBasis, workspace_len};
-use crate::words::Choice;
-use crate::{Compounding, Continuation, CurveView, Date, DayCount, Error};
+use ycurve::internals::{Moments, Probe, Query};
+use ycurve::*;
 
 const OPTIONS: [&str; 13] = [
     "step_forward",
@@ -49,10 +44,7 @@ fn curves() -> Vec<Curve<32>> {
     };
     let mut curves: Vec<Curve<32>> =
         grids.iter().flat_map(|times| OPTIONS.map(|text| build(times, text))).collect();
-    let table = curves[OPTIONS.len()].layers().next().unwrap().table;
-    assert!(
-        table.finder().find_uncrowded(table.form.grid.cell(4.001), 4.001_f64.to_bits()).is_none()
-    );
+    assert!(curves[OPTIONS.len()].is_crowded_at(4.001));
     curves.push(Curve::build(&Spread::new(&curves[5], &curves[9])).unwrap());
     curves.push(
         Curve::build(&Continuation::new(&curves[3], 20.0, 1.0..3.0, &[25.0], &[0.01])).unwrap(),
@@ -100,10 +92,11 @@ fn every_back_end_gives_the_scalar_discount_factors() {
             for backend in backends() {
                 let (times, expected) = (&all[range.clone()], &expected[range.clone()]);
                 let (mut out, mut in_place) = (vec![0.0; times.len()], times.to_vec());
-                let result = curve.fill(backend, Query::Discount(Moments::Times(times)), &mut out);
+                let result =
+                    curve.batch_on(backend, Query::Discount(Moments::Times(times)), &mut out);
                 assert_eq!(
                     result,
-                    curve.fill(backend, Query::Discount(Moments::InPlace), &mut in_place)
+                    curve.batch_on(backend, Query::Discount(Moments::InPlace), &mut in_place)
                 );
                 assert_eq!(
                     result.err().and_then(|error| error.index()),
@@ -134,7 +127,7 @@ fn a_time_one_ulp_from_a_boundary_is_on_its_own_side() {
     for curve in tables_of_each_size() {
         let (first, last) = (curve.pillars().next().unwrap().0, curve.pillars().last().unwrap().0);
         let scattered = |i: usize| first + (last - first) * (i as f64 * 0.618_034).fract();
-        let ends = curve.layers().next().unwrap().table.rows.iter().map(|row| row.end);
+        let ends = curve.segment_ends();
         let edges = ends.chain([0.0]).flat_map(|end| [end.next_down(), end, end.next_up()]);
         for (number, edge) in edges.chain([-0.0, f64::NAN, -f64::NAN]).enumerate() {
             let mut times: Vec<f64> =
@@ -144,16 +137,16 @@ fn a_time_one_ulp_from_a_boundary_is_on_its_own_side() {
             assert_batch(
                 &curve,
                 times.iter().map(|time| curve.instantaneous_forward(*time)),
-                |backend, out| curve.fill(backend, Query::InstantaneousForward(given), out),
+                |backend, out| curve.batch_on(backend, Query::InstantaneousForward(given), out),
             );
             assert_batch(&curve, times.iter().map(|time| curve.discount(*time)), |backend, out| {
-                curve.fill(backend, Query::Discount(given), out)
+                curve.batch_on(backend, Query::Discount(given), out)
             });
             assert_batch(
                 &curve,
                 times.iter().map(|time| curve.zero_rate(*time)),
                 |backend, out| {
-                    curve.fill(backend, Query::ZeroRate(given, Compounding::Continuous), out)
+                    curve.batch_on(backend, Query::ZeroRate(given, Compounding::Continuous), out)
                 },
             );
         }
@@ -203,14 +196,14 @@ fn every_back_end_gives_the_scalar_rates() {
                     starts.iter().map(|time| curve.instantaneous_forward(*time)),
                 );
                 assert_batch(curve, expected, |backend, out| {
-                    curve.fill(backend, Query::InstantaneousForward(given), out)
+                    curve.batch_on(backend, Query::InstantaneousForward(given), out)
                 });
                 for compounding in
                     [Compounding::Continuous, Compounding::Simple, Compounding::Monthly]
                 {
                     let expected = starts.iter().map(|time| curve.zero_rate_in(*time, compounding));
                     assert_batch(curve, expected, |backend, out| {
-                        curve.fill(backend, Query::ZeroRate(given, compounding), out)
+                        curve.batch_on(backend, Query::ZeroRate(given, compounding), out)
                     });
                     let expected = starts
                         .iter()
@@ -218,7 +211,7 @@ fn every_back_end_gives_the_scalar_rates() {
                         .map(|(start, end)| curve.forward(*start, *end, compounding));
                     assert_batch(curve, expected, |backend, out| {
                         out.copy_from_slice(&ends);
-                        curve.fill(
+                        curve.batch_on(
                             backend,
                             Query::Forward([given, Moments::InPlace], compounding),
                             out,
@@ -240,38 +233,46 @@ fn every_back_end_gives_the_scalar_results_by_date() {
         .map(|(start, days)| start + days)
         .collect();
     (ends[600], ends[880]) = (starts[600] - 1, i32::MAX);
-    let day_counts = DayCount::ALL.iter().filter(|count| count.check_terms(None).is_ok()).cycle();
+    let day_counts = {
+        use DayCount::*;
+        [Act365F, Act360, Thirty360Bond, ThirtyE360, ActActIsda, Thirty360Us, ThirtyE360Isda]
+    };
+    let day_counts = day_counts.iter().cycle();
     for (mut curve, (clock, accrual)) in
         curves().into_iter().zip(day_counts.clone().zip(day_counts.flat_map(|count| [count; 2])))
     {
         curve.set_reference_date(today, *clock).unwrap();
         let on = |query: &dyn Fn(Date) -> f64| {
             ends.iter()
-                .map(|end| Date::checked(*end).map_or(f64::NAN, query))
+                .map(|end| Date::from_serial(*end).ok().map_or(f64::NAN, query))
                 .collect::<Vec<_>>()
                 .into_iter()
         };
         assert_batch(&curve, on(&|date| curve.discount_on(date)), |backend, out| {
-            curve.fill(backend, Query::Discount(Moments::Dates(&ends)), out)
+            curve.batch_on(backend, Query::Discount(Moments::Dates(&ends)), out)
         });
         let expected = on(&|date| curve.instantaneous_forward_on(date));
         assert_batch(&curve, expected, |backend, out| {
-            curve.fill(backend, Query::InstantaneousForward(Moments::Dates(&ends)), out)
+            curve.batch_on(backend, Query::InstantaneousForward(Moments::Dates(&ends)), out)
         });
         for compounding in [Compounding::Continuous, Compounding::Simple, Compounding::Annual] {
             let expected = on(&|date| curve.zero_rate_on(date, compounding));
             assert_batch(&curve, expected, |backend, out| {
-                curve.fill(backend, Query::ZeroRate(Moments::Dates(&ends), compounding), out)
+                curve.batch_on(backend, Query::ZeroRate(Moments::Dates(&ends), compounding), out)
             });
             let forward = |(start, end): (&i32, &i32)| {
-                let period = Date::checked(*start).zip(Date::checked(*end));
+                let period = Date::from_serial(*start).ok().zip(Date::from_serial(*end).ok());
                 period.map_or(f64::NAN, |(start, end)| {
                     curve.forward_on(start, end, *accrual, compounding)
                 })
             };
             let expected = starts.iter().zip(&ends).map(forward);
             assert_batch(&curve, expected, |backend, out| {
-                curve.fill(backend, Query::ForwardOn([&starts, &ends], *accrual, compounding), out)
+                curve.batch_on(
+                    backend,
+                    Query::ForwardOn([&starts, &ends], *accrual, compounding),
+                    out,
+                )
             });
         }
     }
@@ -286,9 +287,8 @@ fn every_back_end_gives_the_same_value_and_deltas() {
             let risk = |backend: Backend| {
                 let (mut deltas, mut workspace) =
                     (vec![0.0; curve.pillar_count()], vec![0; workspace_len(32)]);
-                let mut tape = Tape::for_deltas(&curve, &deltas, &mut workspace).unwrap();
-                let value = curve.value_on(backend, times, &amounts, Some(&mut tape)).unwrap();
-                tape.pull_back(RiskBasis::Zero, &mut deltas).unwrap();
+                let value =
+                    curve.risk_on(backend, [times, &amounts], &mut deltas, &mut workspace).unwrap();
                 (value.to_bits(), bits(&deltas))
             };
             for backend in backends() {
