@@ -42,7 +42,7 @@ examples: $(EXAMPLES)
 
 # Needs only Rust, make, gcc and g++.
 test: all
-	CARGO_INCREMENTAL=0 $(CARGO) test --locked --workspace --all-features
+	CARGO_INCREMENTAL=0 $(CARGO) test --locked --workspace --exclude ycurve-capi --features ycurve/internals,ycurve-cells/file
 
 install: all
 	CC="$(CC)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)" DESTDIR="$(DESTDIR)" VERSION=$(VERSION) SONAME=$(SONAME) packaging/install.sh $(OUT)
@@ -113,14 +113,15 @@ fuzz:
 test-cross: all dll
 	tests/cross/run.sh $(TARGET)
 
-lint: venv
+lint: venv $(TARGET)/ycurve.h
+	@cmp $(TARGET)/ycurve.h include/ycurve.h || { echo "include/ycurve.h is stale: run make header" >&2; exit 1; }
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
 	for crate in tests/fuzz benches/crates frontends/python; do \
 	    $(CARGO) fmt --manifest-path $$crate/Cargo.toml --check && \
 	    $(CARGO) clippy --locked --manifest-path $$crate/Cargo.toml --target-dir $(TARGET) -- -D warnings || exit 1; \
 	done
-	rustfmt --check --edition 2024 ffi-tests/link/other.rs ffi-tests/dependent/lib.rs tests/install/rust/src/lib.rs
+	rustfmt --check --edition 2024 ffi-tests/link/other.rs tests/install/unoptimised.rs tests/install/rust/src/lib.rs
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check --exclude '*.md' .
@@ -158,10 +159,14 @@ figures: python
 reference: venv
 	$(VENV)/bin/python -m scripts.reference
 
-header:
-	$(CARGO) check -p ycurve --features header --message-format=json \
+header: $(TARGET)/ycurve.h
+	cp $< include/ycurve.h
+
+$(TARGET)/ycurve.h: FORCE
+	@rm -f $@
+	$(CARGO) check --locked -p ycurve --features header --message-format=json \
 	    | sed -n '/"reason":"build-script-executed"/s/.*"out_dir":"\([^"]*\/ycurve-[0-9a-f]*\/out\)".*/\1/p' \
-	    | xargs -I{} cp {}/ycurve.h include/ycurve.h
+	    | xargs -I{} cp {}/ycurve.h $@
 
 abi: all
 	$(PYTHON) scripts/abi.py $(OUT)/libycurve.a

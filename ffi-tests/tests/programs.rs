@@ -9,8 +9,9 @@ use support::*;
 fn the_c_tests_pass_as_c99_and_as_cpp11_with_both_libraries() {
     for source in files("ffi-tests/c", "c") {
         for standard in ["c99", "c++11"] {
+            let object = object(&source, standard);
             for linkage in [Linkage::Static, Linkage::Shared] {
-                passes(&program(&source, standard, linkage, &[]));
+                passes(&program(&object, standard, linkage, &[]));
             }
         }
     }

@@ -82,6 +82,16 @@ with_versions by_cmake "$work/by_cmake"
 with_cargo "no_std Rust, from the package" "path = \"$(echo "$work"/ycurve-*)\""
 with_cargo "no_std Rust, from git" "git = \"file://$work/repository\""
 
+# Cargo's default profile optimises nothing, and the workspace's own profiles do not apply to a dependency.
+mkdir unoptimised
+cat >unoptimised/Cargo.toml <<MANIFEST
+package = { name = "user", edition = "2024" }
+lib = { path = "$root/tests/install/unoptimised.rs", doctest = false }
+dependencies = { ycurve = { path = "$root" } }
+MANIFEST
+[[ $(cd unoptimised && CARGO_TARGET_DIR=target RUSTFLAGS=-Dwarnings cargo test --quiet) == *"ok. 1 passed"* ]]
+pass "a dependent crate's tests, unoptimised"
+
 c++ -std=c++17 -O1 -ffast-math "${warnings[@]}" "$root/examples-c/quantlib_adapter.cpp" "${flags[@]}" -lQuantLib -o adapter
 LD_LIBRARY_PATH=$prefix/lib ./adapter
 pass "under QuantLib, with -ffast-math"

@@ -73,19 +73,12 @@ pub fn compiler(standard: &str) -> Command {
     command
 }
 
-/// Compiles and links one source file, and returns the program.
+/// Links one source file or object file, and returns the program.
 pub fn program(source: &Path, standard: &str, linkage: Linkage, flags: &[&str]) -> PathBuf {
-    let name = format!(
-        "{}-{standard}-{linkage:?}{}",
-        source.file_name().unwrap().display(),
-        flags.concat()
-    );
-    let path = scratch(&name.replace('/', "_"));
+    let (name, keys) = (source.file_name().unwrap().display(), flags.concat().replace('/', "_"));
+    let path = scratch(&format!("{name}-{standard}-{linkage:?}{keys}"));
     let mut command = compiler(standard);
-    if standard.contains("++") {
-        command.args(["-x", "c++"]);
-    }
-    command.arg(source).args(["-x", "none", "-o"]).arg(&path);
+    command.arg(source).arg("-o").arg(&path);
     match linkage {
         Linkage::Static => command.arg(LIBRARIES.join("libycurve.a")),
         Linkage::Shared => command
@@ -95,6 +88,14 @@ pub fn program(source: &Path, standard: &str, linkage: Linkage, flags: &[&str]) 
             .arg(format!("-Wl,-rpath,{}", LIBRARIES.display())),
     };
     run(command.args(flags).args(["-lm", "-pthread"]));
+    path
+}
+
+/// Compiles a C source as C or as C++, and returns the object file.
+pub fn object(source: &Path, standard: &str) -> PathBuf {
+    let path = scratch(&format!("{}-{standard}.o", source.file_name().unwrap().display()));
+    let language = if standard.contains("++") { "c++" } else { "c" };
+    run(compiler(standard).args(["-c", "-x", language]).arg(source).arg("-o").arg(&path));
     path
 }
 
