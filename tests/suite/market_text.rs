@@ -1,9 +1,7 @@
 //! Reading and writing a market's text, and refusing a bad one.
 
-mod common;
-
-use common::market::*;
-use common::*;
+use super::common::market::*;
+use super::common::*;
 use ycurve::{
     Contract, Conventions, CurveLine, DayCount, ErrorKind, Line, Market, Start, Tenor, Term, Turn,
 };

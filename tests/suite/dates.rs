@@ -1,8 +1,6 @@
 //! Dates, dated curves and projection, against QuantLib.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::Compounding::*;
 use ycurve::DayCount::*;
 use ycurve::{Curve, Date, ErrorKind, MonthEnd, Pillars, Tenor};

@@ -1,15 +1,13 @@
 //! Portfolios against their own trades one by one, which `trades.rs` holds to QuantLib.
 
-mod common;
-
-use common::market::*;
-use common::{assert_close, bumped, iso};
+use super::common::market::*;
+use super::common::{assert_close, bumped, iso};
 use ycurve::{Market, OwnedPortfolio, Portfolio};
 
 const TEXT: &str = "today 2025-09-15\nsofr 1Y 3.6%\nsofr 2Y 3.3%\nsofr 7Y 3.4%\nestr 1Y 1.9%\nestr 7Y 2.2%\n\
     eurusd spot 1.175\neurusd 1Y 200\neurusd 7Y basis=estr -4.5bp\n";
 /// Users hold files like this one, so it is never written again.
-const STORED: &str = include_str!("stored/portfolio-1.txt");
+const STORED: &str = include_str!("../stored/portfolio-1.txt");
 
 fn prepared(market: &Market, text: &str) -> OwnedPortfolio<Vec<u64>> {
     OwnedPortfolio::prepare(market, text, None).unwrap()

@@ -1,8 +1,6 @@
 //! What holds for every method on any pillars, awkward ones included.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use proptest::prelude::*;
 use ycurve::{Compounding, Curve, CurveView, Pillars, storage_len};
 

@@ -1,9 +1,7 @@
 //! A desk's sheet on any day: crowded quotes, steps on meetings, warnings, and markets that are singular.
 
-mod common;
-
-use common::market::*;
-use common::*;
+use super::common::market::*;
+use super::common::*;
 use proptest::prelude::*;
 use ycurve::{Date, ErrorKind, Market};
 

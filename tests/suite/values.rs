@@ -1,8 +1,6 @@
 //! Discount factors and rates against closed forms, SciPy, QuantLib and 50-digit solutions.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::Compounding::*;
 use ycurve::{Curve, CurveView, Discounting, ErrorKind, MAX_PILLARS, Pillars, storage_len};
 

@@ -1,8 +1,6 @@
 //! Pillars that arrive one at a time.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::{Date, ErrorKind, PillarList, Pillars, Spread};
 
 #[test]

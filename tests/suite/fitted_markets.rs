@@ -1,9 +1,7 @@
 //! Fitted curves in a market, against QuantLib, and their deltas against fitting again.
 
-mod common;
-
-use common::market::*;
-use common::*;
+use super::common::market::*;
+use super::common::*;
 use ycurve::{CurveLine, ErrorKind, Line, Market};
 
 /// The lines of each set of bonds, QuantLib's weights, and its least error.

@@ -1,8 +1,6 @@
 //! B-splines against SciPy, and their exchange with curves.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::{BSpline, Curve, ErrorKind, bspline_basis};
 
 type Spline = BSpline<64>;

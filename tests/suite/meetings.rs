@@ -1,8 +1,6 @@
 //! Meeting paths, meeting fits and turns, against worked values and dense least squares.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::{
     Compounding, Continuation, CurveView, Date, ErrorKind, Path, Pillars, Turn, storage_len,
 };

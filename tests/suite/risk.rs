@@ -1,8 +1,6 @@
 //! Deltas against bumping and closed forms.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use proptest::prelude::*;
 use ycurve::{
     BSpline, Compounding, Continuation, CurveView, ErrorKind, Instrument, InstrumentKind, Period,

@@ -17,12 +17,12 @@ impl Exact {
 
     fn times(self, other: Exact) -> Exact {
         let high = self.0 * other.0;
-        let low = libm::fma(self.0, other.0, -high) + self.0 * other.1 + self.1 * other.0;
+        let low = f64::mul_add(self.0, other.0, -high) + self.0 * other.1 + self.1 * other.0;
         Exact(high, 0.0).plus(Exact(low, 0.0))
     }
 
     fn reciprocal(n: f64) -> Exact {
-        Exact(1.0 / n, libm::fma(-1.0 / n, n, 1.0) / n)
+        Exact(1.0 / n, f64::mul_add(-1.0 / n, n, 1.0) / n)
     }
 }
 
@@ -42,7 +42,7 @@ fn error_in_ulps(x: f64, result: f64) -> f64 {
 
 #[test]
 fn exp_is_within_its_bound_on_fifty_digit_values() {
-    let lines: Vec<_> = include_str!("reference/exp.txt").lines().skip(1).collect();
+    let lines: Vec<_> = include_str!("../reference/exp.txt").lines().skip(1).collect();
     assert!(lines.len() > 300);
     for line in lines {
         let numbers: Vec<f64> = line.split(' ').skip(1).map(|word| word.parse().unwrap()).collect();

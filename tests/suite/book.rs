@@ -1,8 +1,6 @@
 //! A book against its trades, valued one by one.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::{Book, ErrorKind, RiskBasis, book_len, workspace_len};
 
 /// Trades of 0 to 12 cash flows that share many times, in no order.

@@ -1,8 +1,6 @@
 //! Fitted curves on times, against SciPy and mpmath, and their deltas against fitting again.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use proptest::prelude::*;
 use ycurve::{
     BSpline, Compounding, Curve, CurveView, Error, ErrorKind, Fit, FitInputs, FitOptions,

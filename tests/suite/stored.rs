@@ -1,13 +1,11 @@
 //! What users have stored must open, and mean the same, in every release.
 
-mod common;
-
-use common::assert_close;
+use super::common::assert_close;
 use ycurve::OwnedMarket;
 
-const TEXT: &str = include_str!("stored/market-1.txt");
+const TEXT: &str = include_str!("../stored/market-1.txt");
 /// Each curve's discount factors at 0.3, 3 and 12 years, as version 0.2.0 gave them.
-const RELEASED: &str = include_str!("stored/market-1-discounts.txt");
+const RELEASED: &str = include_str!("../stored/market-1-discounts.txt");
 
 #[test]
 fn a_market_text_of_format_1_opens_whole() {

@@ -1,8 +1,6 @@
 //! The learned method's guarantees, cubics through given forwards, and the least tension.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use proptest::prelude::*;
 use ycurve::{Curve, CurveView, ErrorKind, RiskBasis, workspace_len};
 

@@ -1,8 +1,6 @@
 //! The arbitrage check and the report, against dense sampling and closed forms.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use proptest::prelude::*;
 use ycurve::{
     BSpline, CurveView, ErrorKind, Pillars, Report, Spread, Stretch, Turn, workspace_len,

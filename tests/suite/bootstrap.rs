@@ -1,8 +1,6 @@
 //! The bootstrap, against QuantLib, closed forms and bumping.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use proptest::prelude::*;
 use ycurve::{
     Bootstrap, CurveView, Error, ErrorKind, Instrument, InstrumentKind, MAX_INSTRUMENTS, Period,

@@ -1,8 +1,6 @@
 //! Calendars, rolls, the day counts that need terms, and names, against QuantLib and worked values.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::{
     CALENDAR_CAPACITY, Calendar, CalendarName, Compounding, Continuation, Curve, Date, DayCount,
     DayCountTerms, ErrorKind, MonthEnd, Pillars, Roll, Spread, Tenor,

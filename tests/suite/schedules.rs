@@ -1,8 +1,6 @@
 //! Schedules, against QuantLib and worked values.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::DayCount::{Act360, Act365F, ActActIcma};
 use ycurve::{
     Bootstrap, Calendar, CalendarName, Date, ErrorKind, Instrument, InstrumentKind, MonthEnd,

@@ -1,9 +1,7 @@
 //! Bad pillars, options and queries get an error that names the cause, and nothing is lost.
 
-mod common;
-
+use super::common::*;
 use ErrorKind::*;
-use common::*;
 use ycurve::{
     Alpha, Compounding, Curve, CurveView, Ends, ErrorKind, MAX_PILLARS, Method, Options, Pillars,
     storage_len,

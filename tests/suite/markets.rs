@@ -1,9 +1,7 @@
 //! Markets, against QuantLib, closed forms and bumping.
 
-mod common;
-
-use common::market::*;
-use common::*;
+use super::common::market::*;
+use super::common::*;
 use proptest::prelude::*;
 use ycurve::{Contract, CurveLine, ErrorKind, Instrument, Line, Market, Term, Trade};
 
@@ -15,7 +13,7 @@ const MEETINGS: &str = "meetings sofr 2025-07-31 2025-12-11, 2025-10-30\n";
 
 #[test]
 fn every_instrument_and_convention_matches_quantlib() {
-    assert!(check_against_quantlib(include_str!("reference/markets.txt")) > 200);
+    assert!(check_against_quantlib(include_str!("../reference/markets.txt")) > 200);
 }
 
 #[test]

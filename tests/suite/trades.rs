@@ -1,9 +1,7 @@
 //! The terms of booked trades and their cash flows, against QuantLib and closed forms.
 
-mod common;
-
-use common::market::*;
-use common::*;
+use super::common::market::*;
+use super::common::*;
 use ycurve::{
     Calendar, CalendarName, CashFlow, Contract, Date, ErrorKind, Leg, Market, Notionals, Side,
     Trade,
@@ -43,7 +41,7 @@ fn assert_says<T: std::fmt::Debug>(result: Result<T, ycurve::Error>, cause: &str
 
 #[test]
 fn booked_terms_and_the_newer_names_match_quantlib() {
-    assert!(check_against_quantlib(include_str!("reference/trades.txt")) > 40);
+    assert!(check_against_quantlib(include_str!("../reference/trades.txt")) > 40);
 }
 
 #[test]

@@ -1,8 +1,6 @@
 //! Spread curves and z-spreads, against closed forms.
 
-mod common;
-
-use common::*;
+use super::common::*;
 use ycurve::{Compounding, Curve, Date, DayCount, ErrorKind, Spread};
 
 #[test]
