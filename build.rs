@@ -26,6 +26,8 @@ fn write_header() {
     let mut text = Vec::new();
     bindings.expect("the sources parse").write(&mut text);
     let text = String::from_utf8(text).expect("the header is UTF-8");
+    // cbindgen starts no new word at a digit, but the method is spelt `eiopa_2027`.
+    let text = text.replace("EIOPA2027", "EIOPA_2027");
     let header = with_plain_constants(&without_rust_examples(&text));
     let out_dir = std::env::var("OUT_DIR").expect("Cargo sets OUT_DIR");
     std::fs::write(format!("{out_dir}/ycurve.h"), header).expect("OUT_DIR can be written");

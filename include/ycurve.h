@@ -243,7 +243,7 @@ enum {
     // Smith-Wilson with a node on every cash flow, as EIOPA calibrates it.
     YC_METHOD_EIOPA = 16,
     // EIOPA's method from 2027: step forwards up to a smoothing point, and then a decay to the ultimate forward rate.
-    YC_METHOD_EIOPA2027 = 17,
+    YC_METHOD_EIOPA_2027 = 17,
 };
 
 // The quantity that is interpolated.

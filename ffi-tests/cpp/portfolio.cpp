@@ -12,6 +12,15 @@ int main() {
     book.init(market, "sonia 1Y rate=4% notional=1e6\nsonia 1Y rate=3% notional=5e5").value();
     const std::string bad = "sonia 1Y id=T-1";
     CHECK(ycurve::Portfolio::message(book.init(market, bad).error(), bad).rfind("T-1, line 1", 0) == 0 && book.trade_count() == 2);
+#if YCURVE_EXCEPTIONS
+    std::string thrown;
+    try {
+        book = ycurve::Portfolio(market, bad);
+    } catch (const ycurve::Exception &exception) {
+        thrown = exception.what();
+    }
+    CHECK(thrown.rfind("T-1, line 1", 0) == 0);
+#endif
 
     std::vector<double> deltas(1);
     CLOSE(book.value_risk(market, deltas).value(), 1e4 / 1.03, 1e-6);

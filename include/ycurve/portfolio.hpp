@@ -13,8 +13,10 @@ class Portfolio {
     Portfolio() = default;
 
 #if YCURVE_EXCEPTIONS
-    // As `init`, but it throws.
-    Portfolio(const Market &market, const std::string &trades, const std::string &currency = "") { init(market, trades, currency).value(); }
+    // As `init`, but it throws, and names the trade at fault.
+    Portfolio(const Market &market, const std::string &trades, const std::string &currency = "") {
+        if (const Result<> result = init(market, trades, currency); !result) throw Exception(result.error(), trades.c_str());
+    }
 #endif
 
     // `trades` has one on each line. A refusal leaves the portfolio as it was.

@@ -32,6 +32,8 @@ using Workspace = Span<uint64_t>;
 class Exception : public std::exception {
   public:
     explicit Exception(const yc_error &error) : error_(error) { yc_error_message(&error, text_, sizeof text_); }
+    // For an error about a portfolio's text. The sentence starts with the `id` of the trade at fault.
+    Exception(const yc_error &error, const char *trades) : error_(error) { yc_portfolio_error_message(&error, trades, text_, sizeof text_); }
     const char *what() const noexcept override { return text_; }
     const yc_error &error() const noexcept { return error_; }
 

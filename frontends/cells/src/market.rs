@@ -63,6 +63,11 @@ fn heading(text: &str) -> Option<(&'static str, bool)> {
     HEADINGS.into_iter().find(|(heading, _)| heading.eq_ignore_ascii_case(first_word(text)))
 }
 
+/// Whether a line starts with a word such as `today` or `fixing`, and so is no quote.
+pub fn has_heading(line: &str) -> bool {
+    heading(line).is_some()
+}
+
 /// Whether a range is meant as a market: it has several lines, of which one is `today` or has an instrument beside other cells.
 pub fn is_market(range: &Range) -> bool {
     let lines = || range.used().iter().filter_map(Cell::text).flat_map(str::lines);

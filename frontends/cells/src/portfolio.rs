@@ -1,8 +1,8 @@
-//! From trades as people write them to a portfolio.
+//! From trades as people write them to a portfolio, and its results as lists of figures.
 
 use crate::list::Notation;
 use crate::market::instrument;
-use ycurve::{Contract, Currency, Error, Market, OwnedPortfolio, Portfolio};
+use ycurve::{Bond, Contract, Currency, Error, Explanation, Market, OwnedPortfolio, Portfolio};
 
 /// A portfolio on the heap.
 pub type HeldPortfolio = OwnedPortfolio<Vec<u64>>;
@@ -50,4 +50,34 @@ fn in_form(market: &Market, line: &str) -> String {
         _ => trade.to_owned(),
     };
     instrument(&whole, Notation::default()).unwrap_or(whole)
+}
+
+/// The labels of what [`explain`] gives.
+pub const EXPLANATION: &str = "cash total carry roll_down fixings delta gamma rest";
+
+/// The parts of a change in value, and the delta's part for each quote.
+///
+/// # Errors
+/// Those of [`Portfolio::explain`].
+pub fn explain(
+    portfolio: &Portfolio,
+    market: &Market,
+    since: &Market,
+) -> Result<([f64; 8], Vec<f64>), Error> {
+    let mut by_quote = vec![0.0; market.quote_count()];
+    let mut workspace = vec![0; portfolio.explain_workspace_len(market, since)];
+    let parts = portfolio.explain(market, since, &mut by_quote, &mut workspace)?;
+    let Explanation { cash, total, carry, roll_down, fixings, delta, gamma, rest, .. } = parts;
+    Ok(([cash, total, carry, roll_down, fixings, delta, gamma, rest], by_quote))
+}
+
+/// The labels of a bond's settlement, and then of its [`figures`].
+pub const BOND: &str =
+    "settlement clean accrued dirty yield_to_maturity modified_duration convexity z_spread";
+
+/// A bond's prices, yield and risk.
+pub fn figures(bond: Bond) -> [f64; 7] {
+    let Bond { clean, accrued, dirty, .. } = bond;
+    let Bond { yield_to_maturity, modified_duration, convexity, z_spread, .. } = bond;
+    [clean, accrued, dirty, yield_to_maturity, modified_duration, convexity, z_spread]
 }

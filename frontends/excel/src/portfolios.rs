@@ -9,6 +9,7 @@ use std::sync::Arc;
 use ycurve_cells::cell::{Cell, Range};
 use ycurve_cells::list::Entry;
 use ycurve_cells::market::{self, RowKind};
+use ycurve_cells::portfolio;
 use ycurve_cells::problem::Problem;
 
 fn held_on(arguments: &Arguments<'_>, solved: Arc<Solved>) -> Result<(Held, Arc<Solved>), Problem> {
@@ -108,23 +109,9 @@ pub(crate) fn scenarios(arguments: &Arguments<'_>) -> Outcome {
 
 pub(crate) fn explain(arguments: &Arguments<'_>) -> Outcome {
     let (held, since) = held_on(arguments, MARKETS.solved(arguments.range("since"))?)?;
-    let (market, since) = (&solved(arguments)?.market, &since.market);
-    let (mut by_quote, mut work) = (
-        vec![0.0; market.quote_count()],
-        vec![0; held.portfolio.explain_workspace_len(market, since)],
-    );
-    let parts = held.named(held.portfolio.explain(market, since, &mut by_quote, &mut work))?;
-    let figures = [
-        parts.cash,
-        parts.total,
-        parts.carry,
-        parts.roll_down,
-        parts.fixings,
-        parts.delta,
-        parts.gamma,
-        parts.rest,
-    ];
-    labelled("cash total carry roll_down fixings delta gamma rest", figures.map(Cell::from))
+    let market = &solved(arguments)?.market;
+    let (parts, _) = held.named(portfolio::explain(&held.portfolio, market, &since.market))?;
+    labelled(portfolio::EXPLANATION, parts.map(Cell::from))
 }
 
 pub(crate) fn roll(arguments: &Arguments<'_>) -> Outcome {
@@ -143,16 +130,6 @@ pub(crate) fn bond(arguments: &Arguments<'_>) -> Outcome {
             solved.market.bond(bond, quote.transpose()?)
         })
     })?;
-    let figures = [
-        bond.clean,
-        bond.accrued,
-        bond.dirty,
-        bond.yield_to_maturity,
-        bond.modified_duration,
-        bond.convexity,
-        bond.z_spread,
-    ];
-    let labels =
-        "settlement clean accrued dirty yield_to_maturity modified_duration convexity z_spread";
-    labelled(labels, [bond.settlement.into()].into_iter().chain(figures.map(Cell::from)))
+    let figures = portfolio::figures(bond).map(Cell::from);
+    labelled(portfolio::BOND, [bond.settlement.into()].into_iter().chain(figures))
 }

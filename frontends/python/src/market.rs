@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 use ycurve::{CashFlow, Contract, Date, OwnedMarket};
 use ycurve_cells::market::curve_name;
+use ycurve_cells::portfolio::figures;
 
 pub(crate) type Owned = OwnedMarket<Vec<u64>>;
 
@@ -135,16 +136,7 @@ impl Market {
             None => None,
         };
         let bond = self.read().bond(&contract, quote)?;
-        let figures = [
-            bond.clean,
-            bond.accrued,
-            bond.dirty,
-            bond.yield_to_maturity,
-            bond.modified_duration,
-            bond.convexity,
-            bond.z_spread,
-        ];
-        Ok((bond.settlement.serial(), figures))
+        Ok((bond.settlement.serial(), figures(bond)))
     }
 
     fn text(&self) -> Outcome<String> {

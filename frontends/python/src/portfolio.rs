@@ -7,7 +7,7 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 use std::sync::{Arc, Mutex, PoisonError};
 use ycurve::Error;
-use ycurve_cells::portfolio::{HeldPortfolio, NamedRefusal, prepare};
+use ycurve_cells::portfolio::{HeldPortfolio, NamedRefusal, explain, prepare};
 
 /// A thread is not worth starting for fewer scenarios.
 const LEAST_SHARE: usize = 32;
@@ -190,25 +190,6 @@ impl Portfolio {
     ) -> Outcome<([f64; 8], Vec<f64>)> {
         // A copy, so that no thread waits for one market while it holds another.
         let since = since.read().clone();
-        self.ask(py, market, |portfolio, market, _| {
-            let (mut by_quote, mut work) = (
-                vec![0.0; market.quote_count()],
-                vec![0; portfolio.explain_workspace_len(market, &since)],
-            );
-            let parts = portfolio.explain(market, &since, &mut by_quote, &mut work)?;
-            Ok((
-                [
-                    parts.cash,
-                    parts.total,
-                    parts.carry,
-                    parts.roll_down,
-                    parts.fixings,
-                    parts.delta,
-                    parts.gamma,
-                    parts.rest,
-                ],
-                by_quote,
-            ))
-        })
+        self.ask(py, market, |portfolio, market, _| explain(portfolio, market, &since))
     }
 }

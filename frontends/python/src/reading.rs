@@ -179,3 +179,8 @@ pub(crate) fn read_history(text: &str, flags: Flags) -> Outcome<History> {
         history.notes,
     ))
 }
+
+#[pyfunction]
+pub(crate) fn has_heading(line: &str) -> bool {
+    market::has_heading(line)
+}

@@ -122,6 +122,12 @@ def test_the_command_explains_a_file_of_trades(saved, market, capsys):
     assert printed["explanation"][1] == {"part": "total", "amount": pytest.approx(total)}
 
 
+def test_one_file_of_trades_is_not_given_twice(saved, market, capsys):
+    trades = saved("sofr 5Y rate=3.5% notional=1e8", "trades.txt")
+    assert main([saved(market.text), "--trades", trades, "--trades", trades]) == 1
+    assert "one file twice" in capsys.readouterr().err
+
+
 def test_series_with_other_labels_are_not_paired(curve):
     with pytest.raises(ycurve.Error, match="different labels"):
         curve.present_value(pd.Series({"a": 1.0, "b": 5.0}), pd.Series({"b": 100.0, "a": 3.0}))

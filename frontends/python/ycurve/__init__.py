@@ -8,6 +8,7 @@
 0.038
 
 Time is in years from the reference date, and rates are decimals. Bad input raises `Error`.
+The interface is the names in `__all__`. What the submodules hold besides may change.
 """
 
 from ._core import Error, version

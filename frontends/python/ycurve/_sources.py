@@ -17,12 +17,12 @@ from .trades import Held
 Point = tuple[str, float]
 # Any curve that the flag names, the file's heading, and each date with its rate.
 Fixings = tuple[str, str, list[str]]
-NO_CURVES = {"today", "curve", "fixing", "turn", "meeting", "meetings", "holiday", "holidays"}
 
 
 def curve_of_fixings(text: str, heading: str) -> str:
     """The curve that their heading names, or else the market's only one."""
-    names = set(re.findall(r"^\s*([a-z]\w*)", text.lower(), re.MULTILINE)) - NO_CURVES
+    first_words = re.findall(r"^\s*([a-z]\w*)", text.lower(), re.MULTILINE)
+    names = {word for word in first_words if not _core.has_heading(word)}
     fitting = names.intersection(re.findall(r"\w+", heading)) or names
     if len(fitting) != 1:
         raise Error(f"say whose the fixings are, as in --fixings {min(names, default='sofr')}=FILE")

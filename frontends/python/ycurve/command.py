@@ -89,6 +89,8 @@ def trades_of(market: Market, flags: argparse.Namespace) -> str | Portfolio:
     """Every --trade and --trades, as one portfolio that is dealt on the market's day."""
     if len(flags.trade) == 1 and not (flags.trades or flags.currency or flags.since):
         return str(flags.trade[0])
+    if len({os.path.realpath(file) for file in flags.trades}) < len(flags.trades):
+        raise Error("--trades has one file twice")
     texts = {file: read_trades(file, date_order=flags.date_order) for file in flags.trades}
     texts |= {"--trade": "\n".join(flags.trade)} if flags.trade else {}
     # Each is prepared alone first, so that an error has its own file and line.
