@@ -184,7 +184,7 @@ rules! {
     NoExchangeRate "the market has no spot rate between the currency '{}' and the dollar; add a line such as 'eurusd spot 1.175'"
     SeveralCurrencies "the trades are in the currencies {}; say which currency to value them in"
     OtherCurrency "the curve '{}' is in another currency than when the portfolio was prepared"
-    BeforeDealt "the market is earlier than {}, when the trades were dealt"
+    BeforeDealt "the market is earlier than {}, when the trades were dealt; prepare them on the earliest market that is to value them"
     RollsBack "a market of {} cannot go to an earlier day"
     Scenario "the market cannot be solved after it; the quote at fault is on line {other}"
     BadSmoothingValue "'{}' is not accepted; write smoothing_point=20 or llfr=20:0.4,30:0.6"

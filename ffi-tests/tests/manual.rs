@@ -29,8 +29,8 @@ fn every_c_and_cpp_snippet_runs() {
                     scratch(&format!("{}-{count}.{language}", page.file_stem().unwrap().display()));
                 std::fs::write(&source, as_program(rest.split("```").next().unwrap(), header))
                     .unwrap();
-                let printed =
-                    run(&mut Command::new(program(&source, standard, Linkage::Static, &[])));
+                let printed = run(Command::new(program(&source, standard, Linkage::Static, &[]))
+                    .current_dir(scratch("")));
                 assert!(!printed.contains("nan"), "{source:?}: {printed}");
             }
         }

@@ -100,19 +100,25 @@ impl<'a> FitTape<'a> {
     ) -> Result<(), Error> {
         self.load_pillars()?;
         let mut settling = Settling::new(1e-13);
-        if !(0..MOST_ROUNDS).any(|_| settling.is_done(self.improve())) {
+        let has_settled = (0..MOST_ROUNDS).any(|_| settling.is_done(self.improve()));
+        if !has_settled || !(0..deltas.len()).all(|index| self.delta(index).is_finite()) {
             return Err(Error::new(ErrorKind::Overflow, "a delta"));
         }
-        for (index, (quote, delta)) in self.parts.quotes.iter().zip(deltas).enumerate() {
+        for (index, delta) in deltas.iter_mut().enumerate() {
             let (shift, pull) = (self.shifts.at(index), self.pull(index));
-            *delta =
-                shift * (quote.scale * quote.target_slope - 2.0 * pull * quote.scale_slope) + 0.0;
+            *delta = self.delta(index);
             self.each_slope(index, |read, slope| {
                 let (curve, time) = self.parts.table().read(read);
                 on_others(curve, time, -(shift * slope.value() + pull * slope.gradient[0]));
             });
         }
         Ok(())
+    }
+
+    fn delta(&self, index: usize) -> f64 {
+        let (quote, pull) = (&self.parts.quotes[index], self.pull(index));
+        self.shifts.at(index) * (quote.scale * quote.target_slope - 2.0 * pull * quote.scale_slope)
+            + 0.0
     }
 
     fn method(&self) -> Method {

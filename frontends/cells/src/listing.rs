@@ -48,10 +48,14 @@ impl Unknown<'_> {
                 && has_word(self.heading, &["currency", "ccy", "country", "issuer", "date"]))
     }
 
+    fn is_trade_date(&self) -> bool {
+        has_word(self.heading, &["trade", "deal"]) && has_word(self.heading, &["date"])
+    }
+
     fn refusal(&self) -> Problem {
         let (number, heading) = (self.index + 1, self.heading);
         Problem::unreadable(format!(
-            "column {number}, '{heading:.40}', is not known and could change a value; rename it as one of the text's keys, or leave it out"
+            "column {number}, '{heading:.40}', is not known and could change a value; rename it as a key such as start or spread, or as 'comment', or leave it out"
         ))
     }
 }
@@ -213,9 +217,23 @@ impl<'a> Listing<'a> {
         })
     }
 
+    /// Whether no trade takes its start or its exchange rate from the day on which it was dealt.
+    fn fixes_its_terms(&self) -> bool {
+        let has = |row: &[Cell], role: Role| {
+            let cell = self.column(role).and_then(|column| row.get(column.index));
+            cell.is_some_and(|cell| *cell != Cell::Blank)
+        };
+        let mut trades = self.rows[self.header + 1..].iter().filter(|row| has(row, Role::Term));
+        let has_rate = |row| has(row, Role::Key("fx")) || !has(row, Role::Key("basis"));
+        self.column(Role::Whole).is_none()
+            && trades.all(|row| has(row, Role::Key("start")) && has_rate(row))
+    }
+
     /// A portfolio's text.
     pub fn trades(&self) -> Result<String, Problem> {
-        self.unknown.first().map_or(Ok(()), |column| Err(column.refusal()))?;
+        let is_harmless = |column: &Unknown<'_>| column.is_trade_date() && self.fixes_its_terms();
+        let doubtful = self.unknown.iter().find(|column| !is_harmless(column));
+        doubtful.map_or(Ok(()), |column| Err(column.refusal()))?;
         self.refuse_any(
             &[Role::Bid, Role::Ask, Role::Yield],
             "is a quote, which a trade does not have",

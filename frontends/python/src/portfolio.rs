@@ -174,10 +174,16 @@ impl Portfolio {
         Ok(PyArray1::from_vec(py, changes))
     }
 
-    fn cash_flows(&self, py: Python<'_>, market: &Market) -> Outcome<Vec<CashFlowRow>> {
+    /// The position of each flow's trade, and the flows.
+    fn cash_flows(
+        &self,
+        py: Python<'_>,
+        market: &Market,
+    ) -> Outcome<(Vec<usize>, Vec<CashFlowRow>)> {
         self.ask(py, market, |portfolio, market, _| {
-            let mut rows = Vec::new();
-            portfolio.cash_flows(market, |_, flow| rows.push(row_of(&flow))).map(|()| rows)
+            let mut rows = (Vec::new(), Vec::new());
+            portfolio.cash_flows(market, |trade, flow| rows.extend([(trade, row_of(&flow))]))?;
+            Ok(rows)
         })
     }
 

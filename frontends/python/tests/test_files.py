@@ -122,6 +122,54 @@ def test_the_command_explains_a_file_of_trades(saved, market, capsys):
     assert printed["explanation"][1] == {"part": "total", "amount": pytest.approx(total)}
 
 
+SEASONED = "id,trade date,start,term,rate,notional\nA,2025-09-09,2025-09-11,2Y,3.5%,100m\n"
+FIXINGS = {"2025-09-11": "4.41%", "2025-09-12": "4.42%"}
+
+
+@pytest.mark.parametrize("is_text", [False, True])
+def test_two_undated_sheets_share_one_file_of_fixings(saved, capsys, is_text):
+    friday, monday = {"1Y": "3.6%", "5Y": "3.3%"}, {"1Y": "3.58%", "5Y": "3.35%"}
+
+    def table(rows, name):
+        return saved("".join(f"{key},{rate}\n" for key, rate in rows.items()), name)
+
+    later = ycurve.Market(monday, today="2025-09-15", name="sofr", fixings=FIXINGS)
+    earlier = ycurve.Market(friday, today="2025-09-12", name="sofr", fixings=FIXINGS)
+    expected = later.explain("sofr 2Y start=2025-09-11 rate=3.5% notional=1e8", earlier)
+    fixings = table(FIXINGS | {"2025-09-15": "4.5%"}, "fixings.csv")
+    flags = [table(monday, "monday.csv"), "--as", "sofr", "--date", "2025-09-15", "--json"]
+    flags += ["--trades", saved(SEASONED, "trades.csv"), "--fixings", fixings, "--since"]
+    if is_text:
+        flags += [saved(ycurve.Market(friday, today="2025-09-12", name="sofr").text, "friday.txt")]
+    else:
+        flags += [table(friday, "friday.csv")]
+        assert main(flags) == 1
+        assert "give --since-date" in capsys.readouterr().err
+        flags += ["--since-date", "2025-09-12"]
+    assert main(flags) == 0
+    parts = json.loads(capsys.readouterr().out)["explanation"]
+    assert {part["part"]: part["amount"] for part in parts} == pytest.approx(expected)
+
+    read = ycurve.read_file(flags[0], **SOFR, fixings={"sofr": fixings})
+    portfolio = read.portfolio(ycurve.read_trades(saved(SEASONED)))
+    assert read.value(portfolio) == later.value(portfolio)
+    assert portfolio.ids == ["A"] == [*set(read.cash_flows(portfolio).to_pandas()["trade"])]
+
+
+def test_a_trade_date_is_refused_where_it_would_set_the_start(saved):
+    with pytest.raises(ycurve.Error, match="trade date"):
+        ycurve.read_trades(saved(SEASONED + "B,2025-09-09,,2Y,3.5%,100m\n"))
+
+
+def test_decimal_fixings_beside_quotes_in_percent_get_a_warning():
+    def market(fixing):
+        given = {"today": "2025-09-15", "name": "sofr", "unit": "percent"}
+        return ycurve.Market({"1Y": 3.6}, fixings={"2025-09-12": fixing}, **given)
+
+    assert "reads as 0.0442%" in market(0.0442).warnings[0]
+    assert market(4.42).warnings == []
+
+
 def test_one_file_of_trades_is_not_given_twice(saved, market, capsys):
     trades = saved("sofr 5Y rate=3.5% notional=1e8", "trades.txt")
     assert main([saved(market.text), "--trades", trades, "--trades", trades]) == 1

@@ -77,10 +77,12 @@ def parser() -> Parser:
     add("--trades", metavar="FILE", help="the same for a table of trades, or a text", **many)
     add("--currency", metavar="CCY", help="the one to value trades in, if they are in several")
     add("--since", metavar="FILE", help="an earlier market, from which to explain the trades' P&L")
+    add("--since-date", metavar="DATE", help="as --date, for the file of --since")
     add(
         "--fixings",
         metavar="[NAME=]FILE",
-        help="a table of dates and fixings, for the market's only curve or a named one",
+        help="a table of dates and fixings, for the market's only curve or a named one; "
+        "it serves --since too",
         **many,
     )
     add("--until", type=float, metavar="YEARS", help="where a plot ends")
@@ -100,7 +102,7 @@ def parser() -> Parser:
     add(
         "--csv",
         action="store_true",
-        help="one table: the comparison, or else the ladder, or else the curve",
+        help="one table: the first there is of the comparison, the P&L, the ladder and the curve",
     )
     add("--json", action="store_true", help="everything, as one object")
     return parser

@@ -1,6 +1,7 @@
 """From Python's dicts and lists to a market's text."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Protocol
 
 from . import _core
@@ -49,8 +50,23 @@ def other_rows(name: str | None, lines: Mapping[str, Any]) -> list[list[Any]]:
         rows += [[what, curve, day] for curve, days in by_curve(what) for day in days]
     rows += [["turn", curve, *turn] for curve, own in by_curve("turns") for turn in own]
     for curve, own in by_curve("fixings"):
+        if is_frame(own) or not hasattr(own, "items"):
+            raise Error(
+                "fixings must be a dict or a Series by date; read_file takes a file of them"
+            )
         rows += [["fixing", curve, day, rate] for day, rate in own.items() if not is_missing(rate)]
     return rows
+
+
+def doubtful_fixings(text: str, short_rate: Callable[[str], float]) -> list[str]:
+    """A warning for each curve whose latest fixing is a decimal that was taken for a percentage."""
+    lines = sorted(re.findall(r"^fixing (\S+) (\S+) (\S+)%$", text, re.MULTILINE))
+    latest = {curve: float(percent) for curve, _, percent in lines}
+    return [
+        f"the latest fixing of '{curve}' reads as {percent:g}%, since unit= applies to fixings too"
+        for curve, percent in latest.items()
+        if short_rate(curve) > 0.005 and 0.5 < percent / short_rate(curve) < 2
+    ]
 
 
 def sheet_text(

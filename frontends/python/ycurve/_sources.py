@@ -29,19 +29,28 @@ def curve_of_fixings(text: str, heading: str) -> str:
     return str(fitting.pop())
 
 
+def fixing_lines(text: str, fixings: list[Fixings]) -> str:
+    """A file of fixings may run on past the market's day, as when it serves two days' sheets."""
+    today = re.search(r"^\W*today\s+(\d{4}-\d\d-\d\d)", text, re.MULTILINE | re.IGNORECASE)
+    added = ""
+    for name, heading, lines in fixings:
+        curve = name or curve_of_fixings(text, heading)
+        known = [line for line in lines if today is None or line.split()[0] <= today[1]]
+        added += "".join(f"\nfixing {curve} {line} # --fixings" for line in known)
+    return added
+
+
 class MarketSource:
     def __init__(self, text: str, flags: argparse.Namespace, fixings: list[Fixings]) -> None:
-        for name, heading, lines in fixings:
-            curve = name or curve_of_fixings(text, heading)
-            text += "".join(f"\nfixing {curve} {line} # --fixings" for line in lines)
-        self.market = solved(text, is_from_table=flags.convention is not None)
-        if flags.convention is not None:
-            flags.curve = None
-        if flags.options and flags.convention is None:
-            names = [flags.curve] if flags.curve else self.market.curve_names
+        is_from_table = flags.convention is not None
+        self.market = solved(text + fixing_lines(text, fixings), is_from_table=is_from_table)
+        # In a table, --curve has chosen the rows.
+        chosen = None if is_from_table else flags.curve
+        if flags.options and not is_from_table:
+            names = [chosen] if chosen else self.market.curve_names
             for name in names:
                 self.market = self.market.with_method(flags.options, name)
-        names = [flags.curve.lower()] if flags.curve else self.market.curve_names
+        names = [chosen.lower()] if chosen else self.market.curve_names
         self.curves = {name: self.market.curve(name) for name in names}
         self.day = self.curves[names[0]].reference
 
@@ -86,7 +95,9 @@ class TableSource:
     def __init__(self, found: Any, day: int | None, flags: argparse.Namespace) -> None:
         labels, self.times, self.values, self.options = found
         if flags.fixings or getattr(flags, "trade", None) or getattr(flags, "trades", None):
-            raise Error("--trade and --fixings need quotes: a market's text, or a table with --as")
+            raise Error(
+                "--trade, --trades and --fixings need quotes: a market's text, or a table with --as"
+            )
         self.points = list(zip(labels, self.times, strict=True))
         self.curves = {"": Curve(self.times, self.values, self.options)}
         self.day: datetime.date | None = None if day is None else date_of(day)

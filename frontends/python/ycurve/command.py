@@ -104,19 +104,31 @@ def trades_of(market: Market, flags: argparse.Namespace) -> str | Portfolio:
     return portfolio
 
 
-def earlier_market(flags: argparse.Namespace) -> Market:
-    source, _ = source_of(flags.since, argparse.Namespace(**vars(flags) | {"fixings": []}))
-    if not isinstance(source, MarketSource):
-        raise Error("--since needs a market's text")
-    return source.market
+def earlier_market(flags: argparse.Namespace) -> tuple[Market, list[str]]:
+    """The flags for a table apply to both files, but for the day. The file may also be a text."""
+    as_table = vars(flags) | {"date": flags.since_date}
+    as_text = as_table | dict.fromkeys(["convention", "column", "unit", "sheet"])
+    try:
+        source, notes = source_of(flags.since, argparse.Namespace(**as_table))
+    except Error as error:
+        if "this is a market" not in str(error):
+            raise Error(str(error).replace("give --date", "give --since-date")) from None
+        source, notes = source_of(flags.since, argparse.Namespace(**as_text))
+    assert isinstance(source, MarketSource), "a table with no --as is refused, given trades"
+    return source.market, [f"in {flags.since}, {note}" for note in notes]
 
 
 def value_trades(market: Market, flags: argparse.Namespace, output: Output) -> Held:
     """Adds their value, their ladder and any P&L to the output, and returns them."""
-    earlier = earlier_market(flags) if flags.since else None
+    earlier, notes = earlier_market(flags) if flags.since else (None, [])
+    output.notes += notes
+    if earlier is not None and earlier.today == market.today:
+        output.notes.append(f"both markets are of {market.today}, so no time has passed")
+    if earlier is not None and earlier.today > market.today:
+        raise Error(f"--since is of {earlier.today}, which is after {market.today}")
     held = trades_of(earlier or market, flags)
     output.trade_count = 1 if isinstance(held, str) else len(held)
-    with blaming("--trade"):
+    with blaming(", ".join([*flags.trades, *(["--trade"] if flags.trade else [])])):
         output.value = market.value(held)
         output.tables["ladder"] = market.ladder(held)
     if earlier is not None:
@@ -126,6 +138,8 @@ def value_trades(market: Market, flags: argparse.Namespace, output: Output) -> H
 
 
 def work_out(flags: argparse.Namespace) -> Output:
+    if flags.since_date and not flags.since:
+        raise Error("--since-date needs --since")
     source, notes = source_of(flags.file, flags)
     output = Output(source.day, source.curves, notes, {"curve": rates(source, flags.at)})
     held = None

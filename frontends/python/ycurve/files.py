@@ -4,7 +4,7 @@ import argparse
 import contextlib
 import datetime
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -68,9 +68,11 @@ def read_file(
     unit: str | None = None,
     date_order: str | None = None,
     sheet: str | None = None,
+    fixings: Path | Mapping[str, Path] | None = None,
 ) -> Market | Curve:
     """A `Market` from a market's text, or from a table of quotes of a `convention`; otherwise a
-    `Curve`. The keywords are the command's flags. What was assumed or left out is a warning.
+    `Curve`. The keywords are the command's flags, with `convention` for `--as`. `fixings` is a file
+    of dates and rates, or a dict of such files by curve. What was assumed or left out is a warning.
     """
     flags = flags_of(
         options,
@@ -82,6 +84,10 @@ def read_file(
         date_order=date_order,
         sheet=sheet,
     )
+    if isinstance(fixings, Mapping):
+        flags.fixings = [f"{name}={os.fspath(file)}" for name, file in fixings.items()]
+    elif fixings is not None:
+        flags.fixings = [os.fspath(fixings)]
     source, notes = source_of(os.fspath(path), flags)
     warn(*notes)
     return source.market if isinstance(source, MarketSource) else source.curves[""]

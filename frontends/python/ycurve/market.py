@@ -17,7 +17,7 @@ from ._core import Error
 from ._frames import naming_rows
 from ._pickling import Recipe
 from ._pillars import numbered
-from ._sheet import Labelled, sheet_text
+from ._sheet import Labelled, doubtful_fixings, sheet_text
 from ._warnings import warn
 from .curve import Curve
 from .report import figures_of
@@ -49,7 +49,7 @@ class Market:
     ['sofr 1Y', 'sofr 5Y']
 
     The other arguments add the text's other lines. Each is a dict by curve; with `name`, it may
-    be that curve's alone. `unit` is "percent" or "decimal", for rates with no `%`.
+    be that curve's alone. `unit` is "percent" or "decimal", for quotes and fixings with no `%`.
     """
 
     def __init__(
@@ -78,7 +78,13 @@ class Market:
             self._text, self._skipped = sheet_text(quotes, today, name, unit, lines)
             self._native = _core.Market(self._text)
         self._labels = numbered(self._native.instruments())
+        if unit is not None and fixings is not None:
+            self._skipped += doubtful_fixings(self._text, self._short_rate)
         warn(*self.warnings)
+
+    def _short_rate(self, name: str) -> float:
+        """It is 0 for a name that has fixings and no quotes."""
+        return self.curve(name).zero_rate(0) if name.lower() in self.curve_names else 0.0
 
     def update(self, quotes: Labelled | Moments) -> None:
         """Solves again: for all the quotes in order, or for some by instrument. They are decimals
@@ -183,7 +189,8 @@ class Market:
 
     def cash_flows(self, trade: Held, **keywords: object) -> Table:
         """What a trade pays after today, with a row for each payment. An amount is positive if it
-        is received, and the values add up to the trade's.
+        is received, and the values add up to the trade's. For a portfolio, a last column has
+        each trade's id, or else its position from 0.
         """
         if not isinstance(trade, Trade | Portfolio):
             return cash_flow_table(self._native.cash_flows(self._contract(trade, keywords)))
@@ -191,7 +198,9 @@ class Market:
         self.value(trade, **keywords)
         if isinstance(trade, Trade):
             return cash_flow_table(self._native.cash_flows(trade._text))
-        return cash_flow_table(trade._native.cash_flows(self._native))
+        positions, flows = trade._native.cash_flows(self._native)
+        ids = trade.ids
+        return cash_flow_table(flows, [ids[position] or position for position in positions])
 
     def deltas(self, trade: Held, **keywords: object) -> dict[str, float]:
         """The derivative of a trade's value to each quote, per unit, through every curve."""

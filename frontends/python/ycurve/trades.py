@@ -1,6 +1,7 @@
 """What a market prepares and returns: trades, portfolios, bonds' figures and P&L."""
 
 import datetime
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -50,6 +51,15 @@ class Portfolio:
     def text(self) -> str:
         """The day of dealing, and a trade on each line. Store this."""
         return self._native.text()
+
+    @property
+    def ids(self) -> list[str | None]:
+        """Each trade's `id`, in the order of `Market.values`."""
+        lines = [line.partition("#")[0] for line in re.split(r"[\r\n]", self.text)]
+        found = [
+            re.search(r"\sid\s*=\s*(\S+)", line, re.IGNORECASE) for line in lines if "=" in line
+        ]
+        return [match and match[1] for match in found]
 
     @property
     def currency(self) -> str | None:
@@ -138,9 +148,12 @@ def shift_rows(shifts: Any, labels: Sequence[str]) -> Array:
     return doubles(rows.ravel(), "shifts")
 
 
-def cash_flow_table(flows: Iterable[Any]) -> Table:
+def cash_flow_table(flows: Iterable[Any], trades: Sequence[str | int] | None = None) -> Table:
     rows: list[Any] = [
         [leg, *map(date_of, days), currency, *numbers] for leg, days, currency, numbers in flows
     ]
     columns = ["leg", "start", "end", "payment", "currency", *CASH_FLOW_FORMATS]
+    if trades is not None:
+        columns.append("trade")
+        rows = [[*row, trade] for row, trade in zip(rows, trades, strict=True)]
     return Table(columns, rows, formats=CASH_FLOW_FORMATS)
