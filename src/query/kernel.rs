@@ -3,7 +3,7 @@
 //! A block of times goes through three short loops, whose iterations overlap well. The first [locates](super::locate) each
 //! time's row, the second [reads](super::sweep) that row, and the third [finishes](super::finish) a discount factor or a rate.
 //! The kernel gives the bits of the scalar call, or leaves a slot to that call: a short period, a vector with an extreme
-//! exponent, or a block with a bad time.
+//! exponent, or a block with a bad time. Some batches of discount factors skip it for a [direct](super::direct) loop.
 
 use super::columns::Columns;
 use super::finish::{self, Copies, Exponentials, Finish, Growths, PeriodRates};

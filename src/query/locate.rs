@@ -11,6 +11,7 @@ use crate::curve::layout::{Header, Layer};
 use crate::interpolation::node::Node;
 use crate::math::lanes::Lanes;
 use crate::segment::Segment;
+use crate::segment::index::Finder;
 
 /// What makes a layer quicker to read at many times.
 #[derive(Clone, Copy, Default)]
@@ -111,6 +112,22 @@ impl Located for Searched<'_> {
     }
 }
 
+/// The times of one segment that the curve covers.
+pub(super) struct Inside<L>([L; 2]);
+
+impl<L: Lanes> Inside<L> {
+    #[inline(always)]
+    pub(super) fn of(header: &Header, layer: &Layer<'_>, segment: &Segment) -> Self {
+        let from = layer.table.start(segment).greater(header.earliest);
+        Inside([L::splat(from), L::splat(segment.end.lesser(header.latest))])
+    }
+
+    #[inline(always)]
+    pub(super) fn has(&self, time: L) -> L::Mask {
+        L::both(self.0[0].at_most(time), time.less(self.0[1]))
+    }
+}
+
 /// A segment that holds every time, and `Y` at its anchor.
 pub(super) struct InOneRow(pub(super) Segment, pub(super) f64);
 
@@ -135,6 +152,8 @@ impl Located for InColumns<'_> {
 
 pub(super) struct InCells<'a> {
     layer: &'a Layer<'a>,
+    /// Made once, since the compiler would make it again for each vector.
+    finder: Finder<'a>,
     times: &'a [Stride],
     cells: heapless::Vec<Stride, BLOCK>,
 }
@@ -142,7 +161,7 @@ pub(super) struct InCells<'a> {
 impl<'a> InCells<'a> {
     #[inline(always)]
     pub(super) fn new(layer: &'a Layer<'a>, times: &'a [Stride]) -> Self {
-        InCells { layer, times, cells: heapless::Vec::new() }
+        InCells { layer, finder: layer.table.finder(), times, cells: heapless::Vec::new() }
     }
 
     /// Gives nothing unless the curve covers every time.
@@ -173,7 +192,7 @@ impl Located for InCells<'_> {
             part::<L, _>(self.times.as_flattened(), vector)?,
         );
         let Layer { table, nodes, .. } = self.layer;
-        let found = table.finder().find_lanes::<L>(cells, times);
+        let found = self.finder.find_lanes::<L>(cells, times);
         Some((
             Segment::gather(|lane| found[lane]),
             anchor_logs(|lane| nodes.get(table.node(found[lane])).unwrap_or(&nodes[0])),

@@ -1,6 +1,6 @@
 //! The kernel's second loop: reading a quantity from the rows that the first has found.
 
-use super::locate::{InCells, InColumns, InOneRow, Located, Searched, Shortcuts};
+use super::locate::{InCells, InColumns, InOneRow, Inside, Located, Searched, Shortcuts};
 use super::quantity::Quantity;
 use super::stride::{BLOCK, Pairs, STRIDE, Stride, starts_in_order};
 use crate::curve::layout::{Header, Layer};
@@ -131,20 +131,12 @@ impl<Q: Quantity> Sweep<'_, Q> {
     /// Reads for as long as the strides stay in the first time's segment. Returns how many do.
     #[inline(always)]
     fn run_from<L: Lanes>(&mut self, times: &[Stride], first: usize) -> Option<usize> {
-        let table = &self.layer.table;
-        let found = table.find(times.first().map_or(0.0, |stride| stride[0]));
-        let (from, to, mut count) = (
-            L::splat(table.start(found).greater(self.header.earliest)),
-            L::splat(found.end.lesser(self.header.latest)),
-            0,
-        );
+        let found = self.layer.table.find(times.first().map_or(0.0, |stride| stride[0]));
+        let (span, mut count) = (Inside::<L>::of(self.header, self.layer, found), 0);
         for stride in times {
-            let mut inside = from.at_most(from);
-            for vector in stride.chunks_exact(L::WIDTH) {
-                inside = L::both(
-                    inside,
-                    L::both(from.at_most(L::load(vector)), L::load(vector).less(to)),
-                );
+            let mut inside = span.has(L::load(stride));
+            for vector in stride.chunks_exact(L::WIDTH).skip(1) {
+                inside = L::both(inside, span.has(L::load(vector)));
             }
             if !L::all(inside) {
                 break;

@@ -28,5 +28,5 @@ built=$(archive thumbv7em-none-eabihf firmware)
 CC=${cortex[*]} NM=arm-none-eabi-nm OBJCOPY=arm-none-eabi-objcopy AR=arm-none-eabi-ar scripts/seal.sh "$built" "$firmware_library"
 measure_firmware main 64 2
 measure_firmware step_forward 20 2
-measure_firmware market 448 48
+measure_firmware market 448 32
 arm-none-eabi-size -A "$firmware_library" | awk '/^\.(data|bss)/ { bytes += $2 } END { print "the library'"'"'s own RAM: " bytes + 0 " bytes" }'

@@ -153,6 +153,24 @@ fn a_time_one_ulp_from_a_boundary_is_on_its_own_side() {
     }
 }
 
+#[test]
+fn runs_of_sorted_times_end_on_their_boundaries() {
+    for curve in tables_of_each_size() {
+        let (first, last) = (curve.pillars().next().unwrap().0, curve.pillars().last().unwrap().0);
+        let mut times: Vec<f64> =
+            (0..5003).map(|i| first + (last - first) * f64::from(i) / 5003.0).collect();
+        let ends = curve.segment_ends().filter(|end| (first.next_up()..last).contains(end));
+        times.extend(ends.flat_map(|end| [end.next_down(), end, end.next_up()]));
+        times.sort_by(f64::total_cmp);
+        for intruder in [times[4000], times[7], last.next_up(), 1e6, -1.0, f64::NAN] {
+            times[4000] = intruder;
+            assert_batch(&curve, times.iter().map(|time| curve.discount(*time)), |backend, out| {
+                curve.batch_on(backend, Query::Discount(Moments::Times(&times)), out)
+            });
+        }
+    }
+}
+
 /// Good times alone, so that no block is left to the scalar call; and the same with a few bad ones.
 fn good_and_bad(curve: &CurveView) -> [Vec<f64>; 2] {
     let mut good = times(0.01, 60.0);

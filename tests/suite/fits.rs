@@ -136,6 +136,17 @@ fn a_formula_is_a_base_has_a_parallel_delta_and_can_be_reported_on() {
     assert_eq!(spread.svensson(), curve.svensson());
 }
 
+#[test]
+fn a_delta_that_overflows_is_refused() {
+    let (times, discounts) = ([1.0, 2.0, 3.0, 4.0], [0.97, 0.94, 1e-300, 0.88]);
+    let (inputs, options) = (FitInputs::rates(&times, &discounts), "b_spline".parse().unwrap());
+    let mut storage = vec![0; Fit::storage_len(&inputs, &options).unwrap()];
+    let fit = Fit::new(&inputs, &options, &mut storage).unwrap();
+    let (mut deltas, mut workspace) = ([7.0; 4], vec![0; fit.workspace_len()]);
+    let refused = fit.present_value_risk(&[0.5], &[1e100], &mut deltas, &mut workspace);
+    assert_eq!((refused.unwrap_err().kind(), deltas), (ErrorKind::Overflow, [7.0; 4]));
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 
