@@ -4,8 +4,10 @@ use super::interval::Interval;
 use super::node::{Node, width};
 use super::plan::Plan;
 use super::rules::{local_slope, neighbours, pieces, wide_slope};
-use super::{ends, forward_cubic, hyman, learned, least_tension, linear, positivity, smith_wilson};
-use crate::error::{Certain, Error, ErrorKind};
+use super::{
+    ends, forward_cubic, hermite, hyman, learned, least_tension, linear, positivity, smith_wilson,
+};
+use crate::error::{Error, ErrorKind};
 use crate::math::exp::exp_one;
 use crate::math::non_empty::NonEmpty;
 use crate::options::{Filter, Method};
@@ -84,12 +86,19 @@ fn fit_intervals(plan: &Plan, nodes: &mut NonEmpty<Node>, rows: &mut NonEmpty<Se
     }
     // The plain cubic is the commonest spline, and gets a loop with no choices left in it.
     if cfg!(vectorised) && plan.method == Method::Cubic && plan.filter == Filter::None {
-        let plain = Plan { method: Method::Cubic, filter: Filter::None, pieces: 1, ..*plan };
-        for_shape!(plan.shape, shape => write_intervals(&Plan { shape, ..plain }, nodes, rows));
+        for_shape!(plan.shape, shape => write_cubics(&Plan { shape, ..*plan }, nodes, rows));
     } else if plan.method == Method::Learned {
         learned::write_intervals(plan.first, nodes, rows);
     } else {
         write_intervals(plan, nodes, rows);
+    }
+}
+
+#[inline(always)]
+fn write_cubics(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segment>) {
+    for ([left, right], row) in nodes[plan.first..].array_windows().zip(&mut rows[plan.first..]) {
+        let piece = hermite::piece(span(left, right, [left.slope, right.slope]));
+        *row = segment(plan, left, piece.left, piece.damping, right.time);
     }
 }
 
@@ -106,23 +115,35 @@ fn write_intervals(plan: &Plan, nodes: &NonEmpty<Node>, rows: &mut NonEmpty<Segm
 
 #[cfg_attr(not(vectorised), inline(never))]
 fn set_values(plan: &Plan, nodes: &mut NonEmpty<Node>) {
-    // At time 0 the zero rate is a limit, which is set below.
-    let has_rates = plan.link_of_values() == Link::Zero;
-    let each = nodes.get_mut(usize::from(has_rates)..).certain().iter_mut();
+    // At time 0 a rate is a limit, which is given or else is the next node's.
+    let rate_at_origin = |next: f64| plan.origin_rate.unwrap_or(next);
+    let drifted = |node: &Node| exp_one(plan.drift * node.time - node.log);
     match plan.shape.link() {
-        Link::Log if has_rates => {}
-        Link::Log => each.for_each(|node| node.value = node.log),
-        Link::Zero => each.for_each(|node| node.value = node.log / node.time),
-        Link::Discount if plan.drift == 0.0 => each.for_each(|node| node.value = node.discount),
-        Link::Discount => {
-            each.for_each(|node| node.value = exp_one(plan.drift * node.time - node.log))
+        Link::Log if plan.integrates() => {
+            set_each(nodes, rate_at_origin(nodes[1].value), &|node| node.value)
         }
+        Link::Log => set_each(nodes, nodes[0].log, &|node| node.log),
+        Link::Zero => {
+            let rate = |node: &Node| node.log / node.time;
+            set_each(nodes, rate_at_origin(rate(&nodes[1])), &rate)
+        }
+        Link::Discount if plan.drift == 0.0 => {
+            set_each(nodes, nodes[0].discount, &|node| node.discount)
+        }
+        Link::Discount => set_each(nodes, drifted(&nodes[0]), &drifted),
     }
-    if has_rates {
-        nodes[0].value = plan.origin_rate.unwrap_or(nodes[1].value);
-    }
+}
+
+/// Sets the values and the secants in one loop, whose divisions the compiler can then pair.
+#[cfg_attr(vectorised, inline(always))]
+#[cfg_attr(not(vectorised), inline(never))]
+fn set_each(nodes: &mut NonEmpty<Node>, at_origin: f64, value_at: &dyn Fn(&Node) -> f64) {
+    let mut before = at_origin;
+    nodes[0].value = before;
     for i in 1..nodes.len() {
-        nodes[i - 1].secant = (nodes[i].value - nodes[i - 1].value) / width(nodes, i - 1);
+        let value = value_at(&nodes[i]);
+        nodes[i - 1].secant = (value - before) / width(nodes, i - 1);
+        (nodes[i].value, before) = (value, value);
     }
 }
 
@@ -160,33 +181,34 @@ fn write_interval(
     rows: &mut NonEmpty<Segment>,
 ) {
     let (left, right) = (&nodes[interval], &nodes[interval + 1]);
-    let width = right.time - left.time;
-    let span = Interval { width, secant: left.secant, left: slopes[0], right: slopes[1] };
+    let span = span(left, right, slopes);
     let pieces = pieces(plan, left, interval, span);
-    let segment = |node: &Node, c: [f64; 3], end: f64| {
-        let (c, rate) = match plan.shape.link() {
-            Link::Log => (c, 0.0),
-            Link::Zero => (c, node.value),
-            Link::Discount => (c.map(|c| c / node.value), plan.drift),
-        };
-        Segment {
-            anchor: node.time,
-            discount: node.discount,
-            c,
-            rate,
-            damping: pieces.damping,
-            end,
-        }
-    };
+    let segment = |node: &Node, c: [f64; 3], end: f64| segment(plan, node, c, pieces.damping, end);
     // However thin the left piece, it keeps its pillar, whose discount factor must come back exactly.
     let split = pieces.right.map_or(right.time, |(_, share)| {
-        (left.time + share * width).max(left.time.next_up()).min(right.time)
+        (left.time + share * span.width).max(left.time.next_up()).min(right.time)
     });
     let row = interval * plan.pieces;
     rows[row] = segment(left, pieces.left, split);
     if plan.pieces == 2 {
         rows[row + 1] = segment(right, pieces.right.map_or([0.0; 3], |piece| piece.0), right.time);
     }
+}
+
+#[inline(always)]
+fn span(from: &Node, to: &Node, [left, right]: [f64; 2]) -> Interval<f64> {
+    Interval { width: to.time - from.time, secant: from.secant, left, right }
+}
+
+/// The segment that hangs from a node, given its coefficients in the fit's own variable.
+#[inline(always)]
+fn segment(plan: &Plan, node: &Node, c: [f64; 3], damping: f64, end: f64) -> Segment {
+    let (c, rate) = match plan.shape.link() {
+        Link::Log => (c, 0.0),
+        Link::Zero => (c, node.value),
+        Link::Discount => (c.map(|c| c / node.value), plan.drift),
+    };
+    Segment { anchor: node.time, discount: node.discount, c, rate, damping, end }
 }
 
 #[cfg_attr(not(vectorised), inline(never))]
@@ -197,6 +219,13 @@ fn check(plan: &Plan, rows: &NonEmpty<Segment>) -> Result<(), Error> {
 
 #[inline(always)]
 fn check_finite(rows: &NonEmpty<Segment>) -> Result<(), Error> {
+    // With no branch for each row, good ones are passed sooner.
+    let add_sizes = |[first, second]: [f64; 2], row: &Segment| {
+        [first + (row.c[0].abs() + row.c[2].abs()), second + (row.c[1].abs() + row.rate.abs())]
+    };
+    if cfg!(vectorised) && rows.iter().fold([0.0; 2], add_sizes).iter().sum::<f64>().is_finite() {
+        return Ok(());
+    }
     for segment in rows.iter() {
         if !(segment.c[0] + segment.c[1] + segment.c[2] + segment.rate).is_finite() {
             return Err(Error::of(ErrorKind::Overflow, "the fit near time", segment.anchor));
