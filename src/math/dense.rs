@@ -6,14 +6,14 @@ use super::slices::{Numbers, Parts};
 /// Returns false if the matrix is singular.
 pub(crate) fn invert(matrix: &mut [f64], pivots: &mut [f64]) -> bool {
     let size = pivots.len();
-    for k in 0..size {
+    for (k, pivot) in pivots.iter_mut().enumerate() {
         let magnitude = |row: usize| matrix.at(row * size + k).abs();
         let best = (k + 1..size)
             .fold(k, |best, row| if magnitude(row) > magnitude(best) { row } else { best });
         if !magnitude(best).is_normal() {
             return false;
         }
-        pivots[k] = best as f64;
+        *pivot = best as f64;
         if best != k {
             (0..size).for_each(|column| swap(matrix, k * size + column, best * size + column));
         }
