@@ -8,7 +8,7 @@
 #include "ycurve.h"
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
-#define CHECK(condition) check((condition), #condition, __LINE__)
+#define CHECK(condition) check((condition), #condition, __FILE__, __LINE__)
 #define CLOSE(got, expected, tolerance) CHECK(fabs((got) - (expected)) <= (tolerance))
 #define OK(call) CHECK((call) == YC_OK)
 
@@ -16,9 +16,9 @@ static int checks;
 static void *held[512];
 static size_t held_count;
 
-static inline void check(int passed, const char *text, int line) {
+static inline void check(int passed, const char *text, const char *file, int line) {
     if (!passed) {
-        printf("line %d: %s\n", line, text);
+        printf("%s:%d: %s\n", file, line, text);
         exit(1);
     }
     checks++;

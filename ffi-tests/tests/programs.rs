@@ -19,11 +19,10 @@ fn the_c_tests_pass_as_c99_and_as_cpp11_with_both_libraries() {
 
 #[test]
 fn the_cpp_header_works_with_exceptions_on_and_off() {
-    for source in files("ffi-tests/cpp", "cpp") {
-        passes(&program(&source, "c++17", Linkage::Shared, &[]));
-        passes(&program(&source, "c++17", Linkage::Static, &["-fno-exceptions", "-fno-rtti"]));
-        passes(&program(&source, "c++20", Linkage::Static, &["-O2", "-Wshadow"]));
-    }
+    let source = root().join("ffi-tests/cpp/main.cpp");
+    passes(&program(&source, "c++17", Linkage::Shared, &[]));
+    passes(&program(&source, "c++17", Linkage::Static, &["-fno-exceptions", "-fno-rtti"]));
+    passes(&program(&source, "c++20", Linkage::Static, &["-O2", "-Wshadow"]));
 }
 
 /// The library's functions that no source in a folder calls.

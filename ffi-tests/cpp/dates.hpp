@@ -1,8 +1,4 @@
 // Dates, calendars, schedules and the typed choices.
-#include <cmath>
-
-#include "../c/check.h"
-#include "ycurve.hpp"
 
 using namespace ycurve;
 
@@ -81,10 +77,9 @@ static void curves_take_dates() {
     CHECK(curve.time(iso("2025-09-22")) == 5 / 252.0);
 }
 
-int main() {
+static void test_dates() {
     dates_and_names();
     calendars_join_and_change();
     schedules_price_swaps();
     curves_take_dates();
-    return finish();
 }

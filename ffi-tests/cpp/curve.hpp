@@ -1,9 +1,4 @@
-// The C++ header, compiled with exceptions on and off.
-#include <cmath>
-#include <new>
-
-#include "../c/check.h"
-#include "ycurve.hpp"
+// Curves and books.
 
 static size_t allocations;
 
@@ -164,7 +159,7 @@ static void rates_come_in_batches() {
     CLOSE(out[0], log(0.98 / 0.96), 2e-16);
 }
 
-int main() {
+static void test_curves() {
     a_book_values_each_trade();
     rates_come_in_batches();
     a_failed_fit_keeps_the_curve<ycurve::Curve>();
@@ -176,5 +171,4 @@ int main() {
     a_fixed_curve_takes_any_range_and_never_allocates();
     a_bootstrap_uses_the_heap_only_with_no_workspace();
     failures_say_why_and_keep_the_curve();
-    return finish();
 }

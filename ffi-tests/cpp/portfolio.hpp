@@ -1,10 +1,6 @@
 // Portfolios, bonds and other days.
-#include <cmath>
 
-#include "../c/check.h"
-#include "ycurve.hpp"
-
-int main() {
+static void test_portfolios() {
     ycurve::Market market;
     market.init("today 2025-09-15\nsonia 1Y 3%").value();
     ycurve::Portfolio book;
@@ -41,5 +37,4 @@ int main() {
     CHECK(book.renew(later) && book.suits(later) && book.text().value().rfind("dealt 2025-09-15", 0) == 0);
 
     CLOSE(market.bond("gilt 2030-09-16 coupon=4% discount=sonia", 100).value().yield_to_maturity, 0.04, 1e-14);
-    return finish();
 }

@@ -1,10 +1,6 @@
 // Markets and prepared trades.
-#include <cmath>
 
-#include "../c/check.h"
-#include "ycurve.hpp"
-
-int main() {
+static void test_markets() {
     const std::string text = "today 2025-09-15\nmeetings sonia 2026-03-16\nsonia 6M 4%\nsonia 1Y 4%\n", swap = "sonia 1Y rate=4% notional=1e6";
     ycurve::Market market;
     CHECK(market.update({0.04}).error().status == YC_ERR_EMPTY_MARKET && !market.text() && !market.value_risk(swap));
@@ -42,5 +38,4 @@ int main() {
     ycurve::Market yen;
     yen.init("today 2025-09-15\ntona 1Y 0.2").value();
     CHECK(market.warnings().empty() && yen.warnings().at(0).find("line 2: the rates of 'tona'") == 0);
-    return finish();
 }

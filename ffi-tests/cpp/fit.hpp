@@ -1,10 +1,6 @@
 // Fitted curves, and Svensson's formula.
-#include <cmath>
 
-#include "../c/check.h"
-#include "ycurve.hpp"
-
-int main() {
+static void test_fits() {
     ycurve::Curve published;
     published.init_svensson({3, -1, 2, 0, 2, 0}, YC_UNIT_PERCENT).value();
     std::vector<double> times{0.5, 1, 2, 2, 5, 10, 30};
@@ -21,5 +17,4 @@ int main() {
     const ycurve::Valuation risk = fit.present_value_risk({1.0}, {1.05}).value();
     CLOSE(risk.value, 1, 1e-15);
     CLOSE(risk.deltas.at(0), -1 / 1.05, 1e-12);
-    return finish();
 }
