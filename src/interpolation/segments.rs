@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind};
 use crate::math::exp::exp_one;
 use crate::math::non_empty::NonEmpty;
 use crate::options::{Filter, Method};
-use crate::segment::{Basis, Link, Segment, Shape, for_shape};
+use crate::segment::{Basis, Link, Segment, for_formula};
 
 /// The work that depends only on the times and the options, which a refit does not repeat.
 pub(crate) fn prepare(plan: &Plan, nodes: &mut NonEmpty<Node>) {
@@ -86,7 +86,7 @@ fn fit_intervals(plan: &Plan, nodes: &mut NonEmpty<Node>, rows: &mut NonEmpty<Se
     }
     // The plain cubic is the commonest spline, and gets a loop with no choices left in it.
     if cfg!(vectorised) && plan.method == Method::Cubic && plan.filter == Filter::None {
-        for_shape!(plan.shape, shape => write_cubics(&Plan { shape, ..*plan }, nodes, rows));
+        for_formula!(plan.formula(), formula => write_cubics(&Plan { shape: formula.shape, ..*plan }, nodes, rows));
     } else if plan.method == Method::Learned {
         learned::write_intervals(plan.first, nodes, rows);
     } else {

@@ -10,7 +10,7 @@ use super::stride::{BLOCK, STRIDE, Stride, starts_in_order};
 use crate::curve::layout::Layer;
 use crate::math::exp::{MODERATE, exp_moderate, within};
 use crate::math::lanes::{Lanes, Twin};
-use crate::segment::{Formula, Shape, for_shape};
+use crate::segment::{Formula, for_formula};
 use crate::vector::Kernel;
 
 /// The longest batch for which this is quicker than a search.
@@ -49,7 +49,7 @@ impl Kernel for Direct<'_> {
             // The last stride overlaps the one before it.
             let start = done.min(times.len().checked_sub(STRIDE)?);
             let (strides, out) = (times.get(start..)?.as_chunks().0, out.get_mut(start..)?);
-            let filled = for_shape!(layer.table.shape(), shape => fill_some::<L>(layer, layer.table.body(shape), strides, out), else None)?;
+            let filled = for_formula!(layer.table.body(), formula => fill_some::<L>(layer, formula, strides, out), else None)?;
             done = start + STRIDE * filled;
         }
         Some(())
@@ -60,7 +60,7 @@ impl Kernel for Direct<'_> {
 #[inline(always)]
 fn fill_some<L: Lanes>(
     layer: &Layer<'_>,
-    formula: Formula,
+    formula: Formula<true>,
     times: &[Stride],
     out: &mut [f64],
 ) -> Option<usize> {
@@ -83,7 +83,7 @@ fn fill_some<L: Lanes>(
 #[inline(always)]
 fn fill_run<L: Lanes>(
     layer: &Layer<'_>,
-    formula: Formula,
+    formula: Formula<true>,
     times: &[Stride],
     out: &mut [f64],
 ) -> Option<usize> {
@@ -105,7 +105,7 @@ fn fill_run<L: Lanes>(
 #[inline(always)]
 fn fill_by_cells<L: Lanes>(
     layer: &Layer<'_>,
-    formula: Formula,
+    formula: Formula<true>,
     times: &[Stride],
     out: &mut [f64],
 ) -> Option<()> {

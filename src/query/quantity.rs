@@ -7,7 +7,12 @@ use crate::segment::{Formula, Segment};
 /// A pair of numbers that each layer has at each time.
 pub(super) trait Quantity {
     /// `anchor_log` is `Y` at the segment's anchor. The compiler drops the loads that go unused.
-    fn read<L: Lanes>(formula: Formula, segment: &Segment<L>, anchor_log: L, time: L) -> [L; 2];
+    fn read<L: Lanes, const COMMON: bool>(
+        formula: Formula<COMMON>,
+        segment: &Segment<L>,
+        anchor_log: L,
+        time: L,
+    ) -> [L; 2];
 
     #[inline(always)]
     fn combine<L: Lanes>(total: [L; 2], more: [L; 2]) -> [L; 2] {
@@ -36,7 +41,12 @@ pub(super) struct Discount;
 
 impl Quantity for Discount {
     #[inline(always)]
-    fn read<L: Lanes>(formula: Formula, segment: &Segment<L>, _: L, time: L) -> [L; 2] {
+    fn read<L: Lanes, const COMMON: bool>(
+        formula: Formula<COMMON>,
+        segment: &Segment<L>,
+        _: L,
+        time: L,
+    ) -> [L; 2] {
         formula.scale_and_rise(segment, time)
     }
 
@@ -52,7 +62,12 @@ pub(super) struct Log;
 
 impl Quantity for Log {
     #[inline(always)]
-    fn read<L: Lanes>(formula: Formula, segment: &Segment<L>, anchor_log: L, time: L) -> [L; 2] {
+    fn read<L: Lanes, const COMMON: bool>(
+        formula: Formula<COMMON>,
+        segment: &Segment<L>,
+        anchor_log: L,
+        time: L,
+    ) -> [L; 2] {
         [anchor_log, formula.log_rise(segment, time)]
     }
 }
@@ -70,7 +85,12 @@ pub(super) struct Forward;
 
 impl Quantity for Forward {
     #[inline(always)]
-    fn read<L: Lanes>(formula: Formula, segment: &Segment<L>, _: L, time: L) -> [L; 2] {
+    fn read<L: Lanes, const COMMON: bool>(
+        formula: Formula<COMMON>,
+        segment: &Segment<L>,
+        _: L,
+        time: L,
+    ) -> [L; 2] {
         [formula.forward(segment, time), L::splat(0.0)]
     }
 

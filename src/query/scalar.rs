@@ -5,8 +5,8 @@ use crate::compounding::Compounding;
 use crate::curve::CurveView;
 use crate::curve::layout::{Header, Layers, role, take_table};
 use crate::math::exp::{exp_if_moderate, exp_one};
-use crate::segment::Shape;
 use crate::segment::table::Table;
+use crate::segment::{Formula, Shape};
 
 /// Gives every NaN the same bits, which arithmetic does not do from one processor to the next.
 #[inline(always)]
@@ -141,7 +141,7 @@ pub(crate) fn direct_discount(header: &Header, table: Table<'_>, time: f64) -> O
         return None;
     }
     let segment = table.finder().find_uncrowded(table.form.grid.cell(time), bits)?;
-    let read = |shape: Shape| table.body(shape).scale_and_rise(segment, time);
+    let read = |shape: Shape| Formula { shape, ..table.body() }.scale_and_rise(segment, time);
     // Two comparisons are quicker than a table of jumps.
     let [scale, rise] = if table.form.shape == Shape::LineLog as u32 {
         read(Shape::LineLog)

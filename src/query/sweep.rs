@@ -6,7 +6,7 @@ use super::stride::{BLOCK, Pairs, STRIDE, Stride, starts_in_order};
 use crate::curve::layout::{Header, Layer};
 use crate::math::lanes::{Lanes, Twin};
 use crate::segment::table::Table;
-use crate::segment::{Formula, Segment, Shape, for_shape};
+use crate::segment::{Formula, Segment, for_formula};
 use crate::vector::{Backend, Kernel};
 use core::marker::PhantomData;
 
@@ -29,13 +29,13 @@ impl<Q: Quantity, R: Located> Kernel for Read<'_, Q, R> {
             return None;
         }
         // A formula is one long chain, so two vectors go through it together.
-        for_shape!(self.table.shape(), shape => self.each::<Twin<L>>(self.table.body(shape)))
+        for_formula!(self.table.body(), formula => self.each::<Twin<L>, _>(formula))
     }
 }
 
 impl<Q: Quantity, R: Located> Read<'_, Q, R> {
     #[inline(always)]
-    fn each<L: Lanes>(&mut self, formula: Formula) -> Option<()> {
+    fn each<L: Lanes, const COMMON: bool>(&mut self, formula: Formula<COMMON>) -> Option<()> {
         for (index, mut vector) in vectors::<L>(self.times, &mut self.pairs).enumerate() {
             let (segments, anchor_logs) = self.located.rows::<L>(index)?;
             vector.store(Q::read(formula, &segments, anchor_logs, vector.time()));

@@ -7,7 +7,7 @@ use crate::curve::CurveView;
 use crate::math::lanes::{GROUP, Lanes};
 use crate::query::request::{Moments, Query};
 use crate::segment::table::Table;
-use crate::segment::{Basis, Gradient, Link, Segment, Shape, for_shape};
+use crate::segment::{Basis, Formula, Gradient, Link, Segment, for_formula};
 use crate::vector::{Backend, Kernel};
 
 type Quartet = [f64; GROUP];
@@ -91,9 +91,9 @@ impl Kernel for Gather<'_> {
             let table = &layer.table;
             let Some(own) = weights.split_off_mut(..table.rows.len()) else { return };
             if L::WIDTH == 1 || table.decaying().is_some() {
-                gather::<L>(table, table.shape(), table.decaying(), times, values, own);
+                gather::<L, _>(table, table.body(), table.decaying(), times, values, own);
             } else {
-                for_shape!(table.shape(), shape => gather::<L>(table, shape, None, times, values, own));
+                for_formula!(table.body(), formula => gather::<L, _>(table, formula, None, times, values, own));
             }
         }
     }
@@ -101,15 +101,15 @@ impl Kernel for Gather<'_> {
 
 /// A value's derivative to `Y` at its own time is minus that value.
 #[inline(always)]
-fn gather<L: Lanes>(
+fn gather<L: Lanes, const COMMON: bool>(
     table: &Table<'_>,
-    shape: Shape,
+    formula: Formula<COMMON>,
     decaying: Option<&Segment>,
     times: &[Quartet],
     values: &[Quartet],
     weights: &mut [Gradient],
 ) {
-    let used = match (shape.basis(), shape.link(), decaying) {
+    let used = match (formula.shape.basis(), formula.shape.link(), decaying) {
         (Basis::Line, _, None) => 2,
         (Basis::Quartic, ..) => 5,
         (_, Link::Log, _) => 4,
@@ -142,8 +142,8 @@ fn gather<L: Lanes>(
                 }
                 Segment::gather(|lane| found[lane])
             };
-            let mut gradient = table.body(shape).gradient(&segments, time, weight);
-            if let Some(last) = decaying {
+            let mut gradient = formula.gradient(&segments, time, weight);
+            if !COMMON && let Some(last) = decaying {
                 let (tail, in_last) = (
                     table.decay().gradient(&last.splat(), time, weight),
                     L::splat(last.anchor).at_most(time),

@@ -11,7 +11,7 @@ pub(crate) mod table;
 
 use crate::math::lanes::Lanes;
 use crate::math::log::log1p;
-pub(crate) use shape::{Basis, Link, Shape, for_shape};
+pub(crate) use shape::{Basis, Link, Shape, for_formula};
 
 /// One piece of a curve, or one piece for each lane. It is 64 bytes, and is loaded in pairs.
 #[derive(Clone, Copy)]
@@ -39,8 +39,11 @@ unsafe impl bytemuck::Zeroable for Segment {}
 unsafe impl bytemuck::Pod for Segment {}
 
 /// A shape with the tension that the hyperbolic basis needs: all it takes to read a segment.
+///
+/// `COMMON` says that the shape is one of those that [`for_formula`] gives a loop of their own: a line or a cubic, under the log link or
+/// the zero link. The compiler then need not inline the other shapes' formulas into that loop, only to throw them away.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Formula {
+pub(crate) struct Formula<const COMMON: bool = false> {
     pub(crate) shape: Shape,
     pub(crate) sigma: f64,
 }
@@ -55,20 +58,20 @@ pub(crate) fn add(total: &mut Gradient, more: &Gradient) {
     }
 }
 
-impl Formula {
+impl<const COMMON: bool> Formula<COMMON> {
     /// `S`.
     #[cfg_attr(vectorised, inline(always))]
     pub(crate) fn spline<L: Lanes>(self, segment: &Segment<L>, time: L) -> L {
         let (x, [c0, c1, c2]) = (time - segment.anchor, segment.c);
         match self.shape.basis() {
             Basis::Line => c0 * x,
-            Basis::Cubic => x * (c0 + x * (c1 + x * c2)),
-            Basis::Quartic => x * (c0 + x * (c1 + x * (c2 + x * segment.rate))),
-            Basis::Rational => x * (c0 + c1 * x / (L::splat(1.0) + c2 * x)),
-            Basis::Hyperbolic => {
+            Basis::Quartic if !COMMON => x * (c0 + x * (c1 + x * (c2 + x * segment.rate))),
+            Basis::Rational if !COMMON => x * (c0 + c1 * x / (L::splat(1.0) + c2 * x)),
+            Basis::Hyperbolic if !COMMON => {
                 let (f, g) = hyperbolic::basis(segment, self.sigma, time);
                 c0 * x + (c1 * f + c2 * g)
             }
+            _ => cubic(segment.c, x),
         }
     }
 
@@ -98,7 +101,7 @@ impl Formula {
     pub(crate) fn log_rise<L: Lanes>(self, segment: &Segment<L>, time: L) -> L {
         let spline = self.spline(segment, time);
         let rise = self.rise(segment, time, spline);
-        if self.shape.link() == Link::Discount { rise - log1p(spline) } else { rise }
+        if !COMMON && self.shape.link() == Link::Discount { rise - log1p(spline) } else { rise }
     }
 
     /// `S'`.
@@ -107,19 +110,19 @@ impl Formula {
         let (x, [c0, c1, c2]) = (time - segment.anchor, segment.c);
         match self.shape.basis() {
             Basis::Line => c0,
-            Basis::Cubic => c0 + x * (L::splat(2.0) * c1 + L::splat(3.0) * c2 * x),
-            Basis::Quartic => {
+            Basis::Quartic if !COMMON => {
                 let bend = L::splat(3.0) * c2 + L::splat(4.0) * segment.rate * x;
                 c0 + x * (L::splat(2.0) * c1 + x * bend)
             }
-            Basis::Rational => {
+            Basis::Rational if !COMMON => {
                 let inverse = L::splat(1.0) / (L::splat(1.0) + c2 * x);
                 c0 + c1 * x * inverse * (L::splat(1.0) + inverse)
             }
-            Basis::Hyperbolic => {
+            Basis::Hyperbolic if !COMMON => {
                 let (f, g) = hyperbolic::slopes(segment, self.sigma, time);
                 c0 + (c1 * f + c2 * g)
             }
+            _ => c0 + x * (L::splat(2.0) * c1 + L::splat(3.0) * c2 * x),
         }
     }
 
@@ -127,11 +130,14 @@ impl Formula {
     #[cfg_attr(vectorised, inline(always))]
     pub(crate) fn forward<L: Lanes>(self, segment: &Segment<L>, time: L) -> L {
         let slope = self.slope(segment, time);
-        match self.shape.link() {
-            Link::Log => slope,
-            Link::Zero => segment.rate + (self.spline(segment, time) + time * slope),
-            Link::Discount => segment.rate - slope / (L::splat(1.0) + self.spline(segment, time)),
+        if self.shape.link() == Link::Log {
+            return slope;
         }
+        let spline = self.spline(segment, time);
+        if self.shape.link() == Link::Zero {
+            return segment.rate + (spline + time * slope);
+        }
+        segment.rate - slope / (L::splat(1.0) + spline)
     }
 
     /// `weight` times the gradient of `Y(time)`. The weight goes in first, so that a cash flow worth
@@ -146,7 +152,7 @@ impl Formula {
         let (zero, one) = (L::splat(0.0), L::splat(1.0));
         let x = time - segment.anchor;
         let (f, g) = match self.shape.basis() {
-            Basis::Hyperbolic => hyperbolic::basis(segment, self.sigma, time),
+            Basis::Hyperbolic if !COMMON => hyperbolic::basis(segment, self.sigma, time),
             _ => (zero, zero),
         };
         let on_spline = match (self.shape.link(), self.shape.basis()) {
@@ -156,7 +162,7 @@ impl Formula {
                 let [c0, c1, c2] = segment.c;
                 (zero - weight) / (one + (c0 * x + (c1 * f + c2 * g)))
             }
-            (Link::Discount, _) => (zero - weight) / (one + self.spline(segment, time)),
+            (Link::Discount, _) => (zero - weight) / (one + cubic(segment.c, x)),
         };
         let first = on_spline * x;
         let (second, third) = match self.shape.basis() {
@@ -171,6 +177,11 @@ impl Formula {
         };
         [weight, first, second, third, weight * x]
     }
+}
+
+#[inline(always)]
+fn cubic<L: Lanes>([c0, c1, c2]: [L; 3], x: L) -> L {
+    x * (c0 + x * (c1 + x * c2))
 }
 
 impl Segment {

@@ -86,26 +86,28 @@ impl Shape {
     }
 }
 
-/// Evaluates `$body` with `$shape` bound. It is a constant for the commonest shapes, so that each of those gets its own loop. The
-/// others share one, in which choosing among them costs little beside their formulas. So do all in a debug build, which then
-/// compiles in two thirds of the time.
-macro_rules! for_shape {
-    ($value:expr, $shape:ident => $body:expr) => {
+/// Evaluates `$body` with `$name` bound to a formula. Its shape is a constant for the commonest shapes, so that each of those gets its
+/// own loop. The others share one, in which choosing among them costs little beside their formulas. So do all in a debug build, which
+/// then compiles sooner.
+macro_rules! for_formula {
+    ($formula:expr, $name:ident => $body:expr) => {
         if cfg!(debug_assertions) {
-            let $shape = $value;
+            let $name = $formula;
             $body
         } else {
-            for_shape!($value, $shape => $body, else $body)
+            for_formula!($formula, $name => $body, else $body)
         }
     };
-    ($value:expr, $shape:ident => $body:expr, else $otherwise:expr) => {
-        match $value {
-            Shape::LineLog => { let $shape = Shape::LineLog; $body }
-            Shape::CubicLog => { let $shape = Shape::CubicLog; $body }
-            Shape::CubicZero => { let $shape = Shape::CubicZero; $body }
-            #[allow(unused_variables)]
-            $shape => $otherwise,
+    ($formula:expr, $name:ident => $body:expr, else $otherwise:expr) => {{
+        use $crate::segment::{Formula, Shape};
+        let $name: Formula = $formula;
+        let sigma = $name.sigma;
+        match $name.shape {
+            Shape::LineLog => { let $name = Formula::<true> { shape: Shape::LineLog, sigma }; $body }
+            Shape::CubicLog => { let $name = Formula::<true> { shape: Shape::CubicLog, sigma }; $body }
+            Shape::CubicZero => { let $name = Formula::<true> { shape: Shape::CubicZero, sigma }; $body }
+            _ => $otherwise,
         }
-    };
+    }};
 }
-pub(crate) use for_shape;
+pub(crate) use for_formula;

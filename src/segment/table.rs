@@ -71,7 +71,7 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     pub(crate) fn formula(&self, segment: &Segment) -> Formula {
-        if self.is_decay(segment) { self.decay() } else { self.body(self.shape()) }
+        if self.is_decay(segment) { self.decay() } else { self.body() }
     }
 
     #[inline(always)]
@@ -86,10 +86,10 @@ impl<'a> Table<'a> {
         last.filter(|last| self.is_decay(last))
     }
 
-    /// The formula of the other segments, given the table's shape as a constant.
+    /// The formula of the other segments.
     #[inline(always)]
-    pub(crate) fn body(&self, shape: Shape) -> Formula {
-        Formula { shape, sigma: self.form.sigma }
+    pub(crate) fn body(&self) -> Formula {
+        Formula { shape: self.shape(), sigma: self.form.sigma }
     }
 
     #[inline(always)]
