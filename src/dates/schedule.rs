@@ -6,7 +6,8 @@ use super::day_count::DayCount;
 use super::roll::Roll;
 use super::tenor::{MonthEnd, Tenor};
 use super::timetable::{DateRules, Stub, Termination, Timetable};
-use crate::error::{Certain, Error, check_room};
+use crate::error::{Error, check_room};
+use crate::math::slices::Parts;
 
 /// One period of a schedule. Times are in years on the curve's own day count.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -112,7 +113,7 @@ impl<'a> Schedule<'a> {
         while let Some([_, end]) = timetable.next_period()? {
             write(end);
         }
-        Ok(out.get(..count).certain())
+        Ok(out.part(..count))
     }
 
     /// Writes the periods that an [`Instrument`](crate::Instrument) takes, accruing on `day_count`. Their
@@ -143,7 +144,7 @@ impl<'a> Schedule<'a> {
             out.iter_mut().skip(count).take(1).for_each(|slot| *slot = period);
             count += 1;
         }
-        Ok(out.get(..count).certain())
+        Ok(out.part(..count))
     }
 
     fn timetable(&self) -> Result<Timetable<'a, Calendar>, Error> {

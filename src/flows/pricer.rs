@@ -2,7 +2,8 @@
 
 use super::flow::{Emit, Flow, Sums};
 use crate::curve::CurveView;
-use crate::error::{Certain, Error};
+use crate::error::Error;
+use crate::math::slices::Parts;
 
 const BLOCK: usize = 16;
 
@@ -86,7 +87,7 @@ impl Pricer<'_> {
                 // A time off the curve gives NaN, which the caller finds in its result.
                 let _ = curve.discount_in_place(slots);
             }
-            left = left.get(alike..).certain();
+            left = left.part(alike..);
         }
     }
 }

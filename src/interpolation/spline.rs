@@ -7,8 +7,8 @@
 
 use super::node::{Adjoint, Node, width};
 use super::tension;
-use crate::error::Certain;
 use crate::math::non_empty::NonEmpty;
+use crate::math::slices::Parts;
 
 /// Over so many nodes, a determinant stays in range for any widths from 1e-70 to 1e70 years.
 const RESCALE_EVERY: usize = 4;
@@ -99,7 +99,7 @@ impl Spline {
 
     /// The nodes between the two ends.
     fn inner<'n>(&self, nodes: &'n mut [Node]) -> core::slice::IterMut<'n, Node> {
-        nodes.get_mut(self.first + 1..self.last).certain().iter_mut()
+        nodes.part_mut(self.first + 1..self.last).iter_mut()
     }
 
     /// Solves the transposed system, which has the same pivots, and passes the result to the secants.

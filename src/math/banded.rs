@@ -1,6 +1,7 @@
 //! Gaussian elimination with row pivoting on a band matrix. A band as wide as the matrix is dense.
 
 use super::non_empty::NonEmpty;
+use super::slices::Numbers;
 use core::ops::Deref;
 
 /// A square matrix that is zero more than `reach` places from its diagonal, in borrowed storage.
@@ -48,7 +49,7 @@ impl<S: Deref<Target = NonEmpty<f64>>> Banded<S> {
     /// Replaces a right-hand side by the solution. The matrix has been factored.
     pub(crate) fn solve(&self, values: &mut NonEmpty<f64>) {
         for k in 0..self.size {
-            swap(values, k, self.cells[self.pivot_slot(k)] as usize);
+            values.exchange(k, self.cells[self.pivot_slot(k)] as usize);
             for row in self.after(k, self.reach) {
                 values[row] -= self.at(row, k) * values[k];
             }
@@ -90,7 +91,7 @@ impl Banded<&mut NonEmpty<f64>> {
             let (top, other) = (self.origin(k), self.origin(best));
             let columns = self.after(k, 2 * self.reach);
             for column in k..columns.end {
-                swap(self.cells, top + column, other + column);
+                self.cells.exchange(top + column, other + column);
             }
             for row in self.after(k, self.reach) {
                 let origin = self.origin(row);
@@ -103,8 +104,4 @@ impl Banded<&mut NonEmpty<f64>> {
         }
         true
     }
-}
-
-fn swap(values: &mut NonEmpty<f64>, first: usize, second: usize) {
-    (values[first], values[second]) = (values[second], values[first]);
 }

@@ -15,21 +15,15 @@ pub(crate) fn invert(matrix: &mut [f64], pivots: &mut [f64]) -> bool {
         }
         *pivot = best as f64;
         if best != k {
-            (0..size).for_each(|column| swap(matrix, k * size + column, best * size + column));
+            (0..size).for_each(|column| matrix.exchange(k * size + column, best * size + column));
         }
         eliminate(matrix, size, k);
     }
     // Swapping rows of a matrix swaps the columns of its inverse.
     for (k, best) in pivots.iter().enumerate().rev().filter(|(k, best)| **best != *k as f64) {
-        matrix.runs_of_mut(size).for_each(|row| swap(row, k, *best as usize));
+        matrix.runs_of_mut(size).for_each(|row| row.exchange(k, *best as usize));
     }
     true
-}
-
-fn swap(values: &mut [f64], first: usize, second: usize) {
-    let kept = values.at(first);
-    values.set(first, values.at(second));
-    values.set(second, kept);
 }
 
 /// Clears column `k`, whose place is then taken by that of the inverse.

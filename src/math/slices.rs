@@ -82,6 +82,8 @@ pub(crate) trait Numbers {
     fn set(&mut self, index: usize, value: f64);
 
     fn add_at(&mut self, index: usize, more: f64);
+
+    fn exchange(&mut self, first: usize, second: usize);
 }
 
 impl Numbers for [f64] {
@@ -110,6 +112,13 @@ impl Numbers for [f64] {
     #[track_caller]
     fn add_at(&mut self, index: usize, more: f64) {
         self.set(index, self.at(index) + more);
+    }
+
+    #[inline]
+    fn exchange(&mut self, first: usize, second: usize) {
+        let kept = self.at(first);
+        self.set(first, self.at(second));
+        self.set(second, kept);
     }
 }
 

@@ -6,6 +6,7 @@ use crate::curve::CurveView;
 use crate::curve::layout::{Layer, LayerMut, Layers, role};
 use crate::error::{Certain, Error, Rule, check_length};
 use crate::interpolation::meetings;
+use crate::math::slices::Parts;
 use crate::options::{Method, Options};
 
 impl CurveView {
@@ -41,7 +42,7 @@ impl CurveView {
         }
         let refitted = self.update(&mut |layer, first, turns| {
             let options = layer.header.typed_options();
-            layer.load(&options, values.get(first..).certain());
+            layer.load(&options, values.part(first..));
             layer.fit(&options, turns)?;
             layer.header.check_jumps(layer.nodes)
         });

@@ -8,6 +8,7 @@ use crate::error::{Certain, Error, ErrorKind};
 use crate::interpolation::node::Node;
 use crate::interpolation::plan::Plan;
 use crate::interpolation::segments;
+use crate::math::slices::Parts;
 use crate::options::plain::PlainOptions;
 use crate::options::{Input, Left, Options, Right};
 use crate::segment::Shape;
@@ -54,8 +55,8 @@ impl<'a> LayerMut<'a> {
     /// Each node that is a pillar, leaving out time 0.
     fn direct(&mut self) -> impl Iterator<Item = (&mut Node, &Pillar)> {
         let (first_pillar, first_node) = self.header.first_direct();
-        let pillars = after_origin(self.pillars).get(first_pillar..).certain();
-        self.nodes.get_mut(first_node..).certain().iter_mut().zip(pillars)
+        let pillars = after_origin(self.pillars).part(first_pillar..);
+        self.nodes.part_mut(first_node..).iter_mut().zip(pillars)
     }
 
     /// The work that depends on the times and options alone.
@@ -105,8 +106,8 @@ impl<'a> LayerMut<'a> {
             self.header.origin_rate = rates.first().copied().certain();
         }
         let (first_pillar, first_node) = self.header.first_direct();
-        let pillars = after_origin(self.pillars).get(first_pillar..).certain();
-        Backend::active().run(Logs(self.nodes.get_mut(first_node..).certain(), pillars));
+        let pillars = after_origin(self.pillars).part(first_pillar..);
+        Backend::active().run(Logs(self.nodes.part_mut(first_node..), pillars));
     }
 
     /// As `load`, with the pillars' own values.
