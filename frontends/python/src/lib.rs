@@ -34,9 +34,9 @@ mod _core {
         portfolio::Portfolio,
         query::{annuity, forward_on, forwards, par_rate, times_on},
         reading::{
-            check_kind, has_heading, instrument_text, market_text, market_with_method, moment,
-            number, options_with_method, quotes_text, read_file, read_fixings, read_history,
-            read_trades, trades_text, usual_methods,
+            check_kind, has_heading, instrument_text, is_market, market_text, market_with_method,
+            moment, number, options_with_method, quotes_text, read_file, read_fixings,
+            read_history, read_trades, trades_text, usual_methods,
         },
         risk::{
             Book, arbitrage, dv01, present_value, present_value_risk, query_risk, report, z_spread,

@@ -181,6 +181,11 @@ pub(crate) fn read_history(text: &str, flags: Flags) -> Outcome<History> {
 }
 
 #[pyfunction]
+pub(crate) fn is_market(text: &str) -> bool {
+    file::is_market(text)
+}
+
+#[pyfunction]
 pub(crate) fn has_heading(line: &str) -> bool {
     market::has_heading(line)
 }

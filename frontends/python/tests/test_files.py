@@ -1,6 +1,7 @@
 """Files as people keep them: each gives the numbers of its tidy twin, or is refused by name."""
 
 import datetime
+import io
 import json
 
 import numpy as np
@@ -196,3 +197,19 @@ def test_quantlib_gets_our_discount_factor_on_each_day(curve):
         assert theirs.discount(ql.DateParser.parseISO(day)) == pytest.approx(
             curve.discount(day), rel=1e-14
         )
+
+
+def test_the_earlier_market_may_be_a_piped_text_beside_a_workbook(tmp_path, monkeypatch, capsys):
+    book, path = openpyxl.Workbook(), tmp_path / "monday.xlsx"
+    trade = "sofr 5Y rate=3% notional=1e6"
+    book.active.title = "Quotes"
+    book.active.append(["5Y", "3.35%"])
+    book.save(path)
+    earlier = ycurve.Market({"5Y": "3.3%"}, today="2025-09-15", name="sofr")
+    later = ycurve.Market({"5Y": "3.35%"}, today="2025-09-15", name="sofr")
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(earlier.text.encode())))
+    flags = ["--sheet", "Quotes", "--as", "sofr", "--date", "2025-09-15", "--trade", trade]
+    assert main([str(path), *flags, "--since", "-", "--json"]) == 0
+    total = later.value(trade) - earlier.value(trade)
+    printed = json.loads(capsys.readouterr().out)
+    assert printed["explanation"][1] == {"part": "total", "amount": pytest.approx(total)}

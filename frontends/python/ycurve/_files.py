@@ -64,12 +64,13 @@ def decode(data: bytes) -> str:
     return text
 
 
-def read_text(path: str, sheet: str | None = None) -> str:
+def read_text(path: str, sheet: str | None = None, *, needs_sheet: bool = True) -> str:
+    """Unless it `needs_sheet`, a file that is no workbook is read whatever the `sheet`."""
     data = read_bytes(path)
     if data.startswith(OLD_WORKBOOK):
         raise Error("it is a workbook of the old kind; save it as .xlsx, or the sheet as CSV")
     if data.startswith(ARCHIVE):
         return sheet_text(data, sheet, LARGEST)
-    if sheet is not None:
+    if sheet is not None and needs_sheet:
         raise Error("it is no workbook, so leave out --sheet")
     return decode(data)

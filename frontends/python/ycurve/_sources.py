@@ -120,3 +120,6 @@ class TableSource:
 
     def compare(self, methods: list[str], trade: Held | None) -> Table:
         return self.curves[""].compare(methods)
+
+
+Source = MarketSource | TableSource

@@ -5,6 +5,7 @@ import contextlib
 import datetime
 import io
 import os
+import re
 import signal
 import sys
 import threading
@@ -12,17 +13,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from . import _plots
-from ._core import Error
+from ._core import Error, is_market
+from ._files import read_text
 from ._flags import parser
 from ._output import Output
-from ._sources import MarketSource, Point, TableSource
+from ._sources import MarketSource, Point, Source
 from ._warnings import collected
-from .files import blaming, read_trades, source_of
+from .files import blaming, read_trades, source_in, source_of
 from .market import Market
 from .table import Table, methods_or_usual, printable
 from .trades import Held, Portfolio
-
-Source = MarketSource | TableSource
 FORMATS = {"years": ".4f", "discount": ".8f", "zero_rate": ".4%", "forward": ".4%"}
 
 
@@ -106,14 +106,15 @@ def trades_of(market: Market, flags: argparse.Namespace) -> str | Portfolio:
 
 def earlier_market(flags: argparse.Namespace) -> tuple[Market, list[str]]:
     """The flags for a table apply to both files, but for the day. The file may also be a text."""
-    as_table = vars(flags) | {"date": flags.since_date}
-    as_text = as_table | dict.fromkeys(["convention", "column", "unit", "sheet"])
+    with blaming(flags.since):
+        text = read_text(flags.since, flags.sheet, needs_sheet=False)
+    own = vars(flags) | {"date": flags.since_date}
+    if is_market(text):
+        own |= dict.fromkeys(["convention", "column", "unit"])
     try:
-        source, notes = source_of(flags.since, argparse.Namespace(**as_table))
+        source, notes = source_in(text, flags.since, argparse.Namespace(**own))
     except Error as error:
-        if "this is a market" not in str(error):
-            raise Error(str(error).replace("give --date", "give --since-date")) from None
-        source, notes = source_of(flags.since, argparse.Namespace(**as_text))
+        raise Error(re.sub(r"--date(?!-)", "--since-date", str(error))) from None
     assert isinstance(source, MarketSource), "a table with no --as is refused, given trades"
     return source.market, [f"in {flags.since}, {note}" for note in notes]
 

@@ -14,7 +14,7 @@ from . import _core
 from ._convert import Array, Day, date_of, word
 from ._core import Error
 from ._files import read_text
-from ._sources import MarketSource, TableSource
+from ._sources import MarketSource, Source, TableSource
 from ._warnings import warn
 from .curve import Curve
 from .market import Market
@@ -40,8 +40,14 @@ def flags_of(options: str = "", **given: object) -> argparse.Namespace:
     return argparse.Namespace(options=options, **(dict.fromkeys(TABLE_FLAGS) | words))
 
 
-def source_of(path: str, flags: argparse.Namespace) -> tuple[MarketSource | TableSource, list[str]]:
+def source_of(path: str, flags: argparse.Namespace) -> tuple[Source, list[str]]:
     """What a file holds, and notes on how it was read."""
+    with blaming(path):
+        text = read_text(path, flags.sheet)
+    return source_in(text, path, flags)
+
+
+def source_in(text: str, path: str, flags: argparse.Namespace) -> tuple[Source, list[str]]:
     fixings = []
     for entry in flags.fixings or []:
         name, _, file = ("", "", entry) if os.path.exists(entry) else entry.rpartition("=")
@@ -51,7 +57,7 @@ def source_of(path: str, flags: argparse.Namespace) -> tuple[MarketSource | Tabl
             )
         fixings.append((name, heading, lines))
     with blaming(path):
-        found, day, notes = _core.read_file(read_text(path, flags.sheet), flags)
+        found, day, notes = _core.read_file(text, flags)
         if isinstance(found, str):
             return MarketSource(found, flags, fixings), notes
         return TableSource(found, day, flags), notes

@@ -41,12 +41,21 @@ fn from_cells(text: &str, delimiter: u8, wishes: &Wishes<'_>) -> Result<String, 
     Ok(MarketText::of(List { notation: list.notation.with_order(wishes.order), ..list })?.text)
 }
 
-/// The market's text, if the file has a `today` line or a quote among its first lines.
+fn today(text: &str) -> Option<&str> {
+    lines(text).find_map(after_today).filter(|rest| may_be_a_date(rest))
+}
+
+/// Whether a file is a market's text and no table: it has a `today` line, or a quote among its first lines.
+pub fn is_market(text: &str) -> bool {
+    today(text).is_some() || lines(text).take(5).any(is_quote)
+}
+
+/// The market's text, if the file is one.
 pub(super) fn read(text: &str, wishes: &Wishes<'_>) -> Result<Option<String>, Problem> {
-    let today = lines(text).find_map(after_today).filter(|rest| may_be_a_date(rest));
-    if today.is_none() && !lines(text).take(5).any(is_quote) {
+    if !is_market(text) {
         return Ok(None);
     }
+    let today = today(text);
     let is_for_a_table =
         wishes.convention.is_some() || wishes.column.is_some() || wishes.unit.is_some();
     if is_for_a_table || (wishes.date.is_some() && today.is_some()) {

@@ -21,6 +21,7 @@ use crate::timeline::Timeline;
 pub use across::History;
 use grid::Grid;
 pub use lists::{fixings, trades};
+pub use market::is_market;
 use series::Series;
 use ycurve::{Date, MAX_PILLARS, Unit};
 
