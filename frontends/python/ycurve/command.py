@@ -23,6 +23,7 @@ from .files import blaming, read_trades, source_in, source_of
 from .market import Market
 from .table import Table, methods_or_usual, printable
 from .trades import Held, Portfolio
+
 FORMATS = {"years": ".4f", "discount": ".8f", "zero_rate": ".4%", "forward": ".4%"}
 
 
