@@ -21,7 +21,7 @@ measure_firmware() {
     printf 'firmware %s.c: %s bytes of flash, %s of RAM\n%s\n' "$1" $((text + data)) $((data + zeroed)) "$stacks"
     [ $((text + data)) -le $(($2 * 1024)) ] || fail "the flash is over $2 KiB"
     awk -v limit=$(($3 * 1024)) '!/^stack/ || $NF > limit { exit 1 }' <<<"$stacks" || fail "the stack is over $3 KiB"
-    [[ $(arm-none-eabi-nm "$image") != *@(malloc|sbrk)* ]] || fail "the firmware has a heap"
+    arm-none-eabi-nm "$image" | awk '/malloc|sbrk/ { found = 1 } END { exit found }' || fail "the firmware has a heap"
 }
 
 built=$(archive thumbv7em-none-eabihf firmware)

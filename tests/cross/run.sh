@@ -69,12 +69,14 @@ built=$(archive wasm32-unknown-unknown release)
 clang --target=wasm32 "${flags[@]}" -nostdlib -Wl,--no-entry,--export=main,--allow-undefined,--stack-first,-z,stack-size=65536 \
     tests/cross/digest.c "$built" -o "$out/digest.wasm"
 
-with_cmake aarch64
-with_cmake i686
+# Each build keeps to one core, so two run at a time.
+(with_cmake aarch64; with_cmake i686) &
+for_linux=$!
 make_msvc_runtime
 with_cmake msvc -DRUNTIME="$out/start.lib $out/msvcrt.lib $out/ntdll.lib"
 cp "$out/msvc/ycurve/ycurve.dll" "$out/msvc"
 with_cmake darwin
+wait $for_linux
 for toolchain in aarch64 i686; do
     exports_only_ours llvm-nm --extern-only --defined-only "$out/$toolchain/ycurve/libycurve.a"
     exports_only_ours llvm-nm --dynamic --defined-only "$out/$toolchain/ycurve/libycurve.so"
