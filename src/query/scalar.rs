@@ -142,11 +142,10 @@ pub(crate) fn direct_discount(header: &Header, table: Table<'_>, time: f64) -> O
     }
     let segment = table.finder().find_uncrowded(table.form.grid.cell(time), bits)?;
     let read = |shape: Shape| Formula { shape, ..table.body() }.scale_and_rise(segment, time);
-    // Two comparisons are quicker than a table of jumps.
-    let [scale, rise] = if table.form.shape == Shape::LineLog as u32 {
-        read(Shape::LineLog)
-    } else if table.form.shape == Shape::CubicLog as u32 {
-        read(Shape::CubicLog)
+    // Two comparisons are quicker than the table of jumps that the compiler makes of a chain of equalities.
+    let [scale, rise] = if table.form.shape <= Shape::CubicLog as u32 {
+        let is_line = table.form.shape == Shape::LineLog as u32;
+        if is_line { read(Shape::LineLog) } else { read(Shape::CubicLog) }
     } else {
         unusual();
         match table.shape() {
