@@ -71,7 +71,10 @@ impl<const COMMON: bool> Formula<COMMON> {
                 let (f, g) = hyperbolic::basis(segment, self.sigma, time);
                 c0 * x + (c1 * f + c2 * g)
             }
-            _ => cubic(segment.c, x),
+            // Only a cubic gets here. The others are named so that a new basis cannot be read as one.
+            Basis::Cubic | Basis::Quartic | Basis::Rational | Basis::Hyperbolic => {
+                cubic(segment.c, x)
+            }
         }
     }
 
@@ -122,7 +125,9 @@ impl<const COMMON: bool> Formula<COMMON> {
                 let (f, g) = hyperbolic::slopes(segment, self.sigma, time);
                 c0 + (c1 * f + c2 * g)
             }
-            _ => c0 + x * (L::splat(2.0) * c1 + L::splat(3.0) * c2 * x),
+            Basis::Cubic | Basis::Quartic | Basis::Rational | Basis::Hyperbolic => {
+                c0 + x * (L::splat(2.0) * c1 + L::splat(3.0) * c2 * x)
+            }
         }
     }
 
